@@ -19,25 +19,12 @@ extern crate alloc;
 #[cfg(any(feature = "grow-stack", test))]
 extern crate std;
 
-mod argument;
-mod coroutine;
-mod cps;
-#[cfg(feature = "grow-stack")]
-mod deep;
-mod effects;
-mod flow;
-mod function;
-mod generator;
-mod hint;
+mod api;
 mod machine;
-mod macros;
 mod memory;
-mod tail;
-mod yielding;
+mod support;
 
-pub use coroutine::{Coroutine, State};
-#[cfg(feature = "grow-stack")]
-pub use deep::Deep;
+pub use api::*;
 /// Makes a function C: it keeps its signature and behaviour, and its recursion never overflows.
 ///
 /// On an `impl`, a `trait` or an inline `mod`, it applies to each function, and their calls of one
@@ -71,8 +58,6 @@ pub use deep::Deep;
 /// assert!(parity::even(1_000_000));
 /// ```
 pub use kont_macros::cps;
-pub use machine::{Continuation, Label, Prompt};
-pub use memory::limit::set_stack_limit;
 
 // Makes cargo rebuild every user of this crate when the variable changes.
 const _: Option<&str> = option_env!("KONT_INSPECT");
@@ -95,37 +80,7 @@ pub mod prelude {
 /// What generated code calls. Sound, but not stable.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::argument::{Operand, Parked, Temporary};
-    pub use crate::coroutine::{Resumable, coroutine};
-    pub use crate::cps::{
-        Awaited, Cps, Moved, Never, absurd, direct, mention, must_use, pinned_twin, returning,
-        typed,
-    };
-    pub use crate::effects::Throws;
-    pub use crate::effects::Yielding;
-    pub use crate::effects::{Absent, CalledUnderReset, Fx, NCall, PURE, Pure};
-    pub use crate::flow::{Flow, Turn, Turns, branch, forever, from_residual, must_be_copy};
-    pub use crate::function::{
-        CFn, CFnMut, CFnOnce, Convert, DataTwin, future, into_array, map, once,
-    };
-    pub use crate::generator::{generator, try_generator};
-    pub use crate::hint::{Hint, expecting, hinted};
-    pub use crate::machine::{
-        Boxed, Cx, Step, Then, Twin, Yielder, body, boxed, call, pause, run, twin,
-    };
-    pub use crate::machine::{catch, go, here, reset, resume, run_catching, shift, yield_};
-    pub use crate::memory::native_stack::{grow, has_budget, has_room};
-    pub use crate::tail::{tail, with_tail_calls};
-    pub use crate::yielding::{Relay, catching_fiber, closure_fiber, fiber, leaf, starting};
+    pub use crate::support::*;
     pub use crate::{Coroutine, Label, Prompt, State};
-    pub use alloc::{boxed::Box, vec::Vec};
-    pub use core::future::Future;
-    pub use core::iter::Iterator;
-    pub use core::marker::Sized;
-    pub use core::ops::{AsyncFn, AsyncFnMut, AsyncFnOnce, Fn, FnMut, FnOnce};
-    pub use core::option::Option::{self, None, Some};
-    pub use core::primitive::bool;
-    pub use core::result::Result::{self, Err, Ok};
-    pub use core::{compile_error, unreachable};
     pub use kont_macros::standalone;
 }

@@ -2,10 +2,9 @@
 //! known after all, the optimiser sees through it.
 
 use super::chain::Chain;
+use super::convention::{Cps, Pure};
 use super::driver::Scope;
 use super::step::{Cx, Invariant, Step};
-use crate::cps::Cps;
-use crate::effects::Pure;
 use alloc::boxed::Box;
 use core::marker::PhantomData;
 use core::mem::{ManuallyDrop, MaybeUninit};
@@ -41,7 +40,7 @@ impl<C> Stored<C> {
 
     #[inline]
     fn put(call: C) -> Storage {
-        let mut storage = [Word::uninit(); _];
+        let mut storage = [Word::uninit(); 4];
         // SAFETY: a box always fits.
         unsafe {
             if Self::IS_INLINE {

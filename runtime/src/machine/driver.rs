@@ -1,12 +1,11 @@
 //! The loop that runs heap frames, and the marks that delimit them.
 
 use super::chain::{Chain, Reason, Stack};
+use super::convention::{Cps, PURE};
 use super::frame::{Frame, Header, Kind, Register, VTable};
 use super::id::Id;
 use super::step::Cx;
 use super::{label, pinned};
-use crate::cps::Cps;
-use crate::effects::PURE;
 use crate::memory::{limit, native_stack, pool};
 use core::cell::Cell;
 use core::iter::successors;

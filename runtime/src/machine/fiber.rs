@@ -1,12 +1,11 @@
 //! A computation with a stack of its own, which `yield_!` pauses as a whole, at constant cost.
 
 use super::chain::{Chain, Reason, Stack};
+use super::convention::{Absent, Cps, Fx, Pure};
 use super::driver::{Machine, Scope};
 use super::id::{Id, not_on_the_continuation};
+use super::resumable::{Phase, Resumable, State};
 use super::step::{Cx, Invariant, Step};
-use crate::coroutine::{Phase, Resumable, State};
-use crate::cps::Cps;
-use crate::effects::{Absent, Fx, Pure};
 use crate::memory::limit::Resumption;
 use crate::memory::native_stack::{has_room, with_room, with_room_to_drop};
 use core::cell::Cell;

@@ -43,7 +43,8 @@ impl Id {
 /// A number from 1 up that no other call returns.
 fn ticket() -> u64 {
     static NEXT: AtomicUsize = AtomicUsize::new(1);
-    let next = NEXT.try_update(Relaxed, Relaxed, |next| next.checked_add(1));
+    #[allow(deprecated, reason = "its new name needs Rust 1.95")]
+    let next = NEXT.fetch_update(Relaxed, Relaxed, |next| next.checked_add(1));
     next.unwrap_or_else(|_| exhausted()) as u64
 }
 

@@ -1,12 +1,11 @@
 //! Thielecke's `here` and `go`.
 
 use super::chain::{Chain, Reason};
+use super::convention::{Absent, Cps, Fx, Pure};
 use super::driver::{Machine, mark, run};
 use super::frame::{Frame, Header, Kind, VTable};
 use super::id::{Id, not_on_the_continuation};
 use super::step::{Cx, Invariant, Step};
-use crate::cps::Cps;
-use crate::effects::{Absent, Fx, Pure};
 use crate::memory::pool;
 use core::convert::Infallible;
 use core::fmt;

@@ -3,16 +3,15 @@
 //! It has one frame, of a known type, and needs no machine. So its body can be inlined where it is
 //! resumed, and then an item never leaves the registers.
 
+use super::convention::Awaited;
 use super::fiber::{Yield, Yielder, beyond_its_generator};
 use super::id::Id;
+use super::resumable::{Phase, Resumable, State};
 use super::step::Invariant;
 use super::waker::{Lender, Loan, foreign_await};
-use crate::coroutine::{Phase, Resumable, State};
-use crate::cps::Awaited;
 use crate::memory::native_stack::{has_room, with_room, with_room_to_drop};
 use crate::memory::pool::{self, Release};
 use core::cell::Cell;
-use core::hint::cold_path;
 use core::marker::{PhantomData, PhantomPinned};
 use core::mem::{forget, needs_drop, replace};
 use core::pin::Pin;
@@ -114,6 +113,7 @@ impl<F: Future> LeafFrame<F> {
 
     /// # Safety
     /// As for [`LeafFrame::poll`].
+    #[cold]
     #[inline(never)]
     unsafe fn poll_with_room<Y, U>(frame: NonNull<Self>, answer: Option<U>) -> State<Y, F::Output> {
         // SAFETY: as the caller promises.
@@ -135,7 +135,6 @@ impl<M: FnOnce(Yielder<Y, U>) -> F, F: Future, Y, U> Leaf<M, F, Y, U> {
             if answer.is_some() && has_room() {
                 LeafFrame::poll(owned.0, answer)
             } else {
-                cold_path();
                 LeafFrame::poll_with_room(owned.0, answer)
             }
         };

@@ -1,8 +1,32 @@
-//! The machine that runs C code. With `memory` and `deep`, it holds all the unsafe code.
+//! The machine: takes a C call, and runs it to its result, in constant native stack.
 //!
-//! A C call runs on the native stack. To capture its continuation, or when the stack budget is
-//! spent, it returns a chain, to which each native frame adds its own continuation on the way
-//! out. The driver then runs those frames in a loop. Three invariants hold throughout:
+//! A C call runs on the native stack. To capture its continuation, or when the budget is spent, it
+//! returns a chain, to which each native frame adds its own continuation on the way out. The driver
+//! pushes the chain on its stack of heap frames, and runs those in a loop.
+//!
+//! Here `a` calls `b` under a `reset!`, `b` calls `c`, and `c` does a `shift!`. Callees are on top.
+//!
+//! ```text
+//!  1. Native frames return,          2. The driver pushes the      3. The capture cuts the stack
+//!     and each adds to the chain.       chain, and finds the mark.    below the mark.
+//!
+//!  native stack     chain               stack                         Continuation
+//!  +--------+    +-----------+       +-----------+                 +-----------+
+//!  | c      | -> | capture   |       | capture   | <- runs next    | rest of c | <- top
+//!  |        | -> | rest of c |       | rest of c |                 | rest of b |
+//!  | b      | -> | rest of b |       | rest of b |                 | mark      | <- marks
+//!  | reset! | -> | mark      |       | mark      | <- marks        +-----------+
+//!  | a      | -> | rest of a |       | rest of a |                    stack
+//!  | driver |    +-----------+       +-----------+                 +-----------+
+//!  +--------+                                                      | rest of a | <- top
+//!                                                                  +-----------+
+//! ```
+//!
+//! Each frame points to the next one out, and each mark to the next mark too, so a search for a
+//! delimiter passes no frames. `k.resume` puts the continuation's frames back on top of a stack.
+//! `go!` drops the frames down to its mark. A generator is a fiber: a stack of its own.
+//!
+//! Three invariants hold throughout:
 //!
 //! - **Typed**: a frame's result has the type that the next frame waits for. [`Step`] carries that
 //!   type, and an identity that is never reused ties an operator to its delimiter's types.
@@ -13,6 +37,7 @@
 
 mod boxed;
 mod chain;
+mod convention;
 mod driver;
 mod fiber;
 mod frame;
@@ -21,10 +46,12 @@ mod label;
 mod leaf;
 mod pinned;
 mod prompt;
+mod resumable;
 mod step;
 mod waker;
 
 pub use boxed::{Boxed, boxed};
+pub use convention::{Absent, Awaited, Cps, Fx, PURE, Pure};
 pub use driver::run;
 pub use fiber::{Fiber, Yielder, yield_};
 pub use label::{Label, catch, go, here, run_catching};
@@ -32,4 +59,5 @@ pub use leaf::{Leaf, pause};
 pub(crate) use pinned::Halt;
 pub use pinned::call;
 pub use prompt::{Continuation, Prompt, reset, resume, shift};
+pub use resumable::{Phase, Resumable, State};
 pub use step::{Cx, Step, Then, Twin, body, twin};

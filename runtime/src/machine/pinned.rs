@@ -5,12 +5,11 @@
 //! takes the chain back if it is dropped first.
 
 use super::chain::{Chain, Reason};
+use super::convention::{Awaited, Cps, PURE};
 use super::driver::Scope;
 use super::frame::{Frame, Header, Kind, VTable};
 use super::step::{Cx, Step};
 use super::waker::{Lender, Loan, foreign_await};
-use crate::cps::{Awaited, Cps};
-use crate::effects::PURE;
 use crate::memory::LARGE;
 use crate::memory::pool::{self, Release};
 use core::cell::{Cell, UnsafeCell};

@@ -1,12 +1,11 @@
 //! Danvy and Filinski's `shift` and `reset`, one-shot, with Kameyama's tags.
 
 use super::chain::{Chain, Reason, Stack};
+use super::convention::{Cps, Pure};
 use super::driver::{Mark, Scope, mark, run};
 use super::frame::Frame;
 use super::id::{Id, not_on_the_continuation};
 use super::step::{Cx, Invariant, Step};
-use crate::cps::Cps;
-use crate::effects::Pure;
 use core::cell::Cell;
 use core::fmt;
 use core::marker::PhantomData;

@@ -1,10 +1,9 @@
 //! The safe face of the machine: what a body or a continuation takes, and what it returns.
 
 use super::chain::{Chain, Reason};
+use super::convention::{Cps, PURE, Pure};
 use super::driver::Scope;
 use super::frame::{Frame, Register, Vacant};
-use crate::cps::Cps;
-use crate::effects::{PURE, Pure};
 use crate::memory::{LARGE, stack_pointer, stack_pointer_from_below};
 use core::marker::PhantomData;
 use core::mem::transmute;

@@ -19,6 +19,7 @@ const LAYOUT: Layout = match Layout::from_size_align(CHUNK - 16, CHUNK) {
 /// The blocks of a class take this many bytes, times its number.
 const GRAIN: usize = 8;
 const LARGEST: usize = 512;
+const CLASSES: usize = LARGEST / GRAIN + 1;
 /// Few, as each may keep a chunk alive.
 const RECENT_BLOCKS: usize = 32;
 /// How many empty chunks stay, so that work on the edge of a chunk does not reach the allocator.
@@ -133,9 +134,9 @@ impl Recent {
 /// run. So a chunk that is in no list must never become empty: it is full, or counted as current.
 struct Slab {
     /// The blocks that were freed last. To their chunks they are still in use.
-    recent: [Recent; LARGEST / GRAIN + 1],
-    current: [Cell<Option<Chunk>>; LARGEST / GRAIN + 1],
-    partly_used: [List; LARGEST / GRAIN + 1],
+    recent: [Recent; CLASSES],
+    current: [Cell<Option<Chunk>>; CLASSES],
+    partly_used: [List; CLASSES],
     spare: List,
     spare_count: Cell<usize>,
     /// Until the thread ends. After that, no chunk is current, or stays without a block in use.
@@ -148,9 +149,9 @@ struct Keeper;
 std::thread_local! {
     static SLAB: Slab = const {
         Slab {
-            recent: [const { Recent { first: Cell::new(None), room: Cell::new(RECENT_BLOCKS) } }; _],
-            current: [const { Cell::new(None) }; _],
-            partly_used: [const { List(Cell::new(None)) }; _],
+            recent: [const { Recent { first: Cell::new(None), room: Cell::new(RECENT_BLOCKS) } }; CLASSES],
+            current: [const { Cell::new(None) }; CLASSES],
+            partly_used: [const { List(Cell::new(None)) }; CLASSES],
             spare: List(Cell::new(None)),
             spare_count: Cell::new(0),
             is_open: Cell::new(true),

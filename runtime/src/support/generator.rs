@@ -1,6 +1,6 @@
 //! Coroutines that take no answers, as iterators.
 
-use crate::coroutine::{Phase, Resumable, State};
+use crate::machine::{Phase, Resumable, State};
 use core::fmt;
 use core::iter::FusedIterator;
 

@@ -1,15 +1,7 @@
 //! Coroutines as plain Rust sees them, and the turns that they take.
 
-use core::fmt;
-
-/// Where a [`Coroutine`] has stopped.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum State<Y, T> {
-    /// At a `yield_!` of this value.
-    Yielded(Y),
-    /// At its end, with this result.
-    Complete(T),
-}
+use crate::machine::{Phase, Resumable, State};
+use crate::support::InTurn;
 
 /// A computation that trades a value with its caller at each `yield_!`.
 #[must_use = "a coroutine does nothing until it is started; in C code, write `c!(..)` to run it here"]
@@ -56,45 +48,6 @@ macro_rules! forward_coroutine {
 
 forward_coroutine!(&mut C, alloc::boxed::Box<C>);
 
-#[derive(Clone, Copy, Debug)]
-pub enum Phase {
-    Unstarted,
-    Suspended,
-    Finished,
-}
-
-/// What runs a coroutine or a generator. A call out of phase panics.
-pub trait Resumable {
-    type Yield;
-    type Resume;
-    type Return;
-
-    fn phase(&self) -> Phase;
-    fn begin(&mut self) -> State<Self::Yield, Self::Return>;
-    fn carry_on(&mut self, answer: Self::Resume) -> State<Self::Yield, Self::Return>;
-
-    /// Begins, or carries on if there is an `answer`. It may hand items to `sink` and not pause.
-    #[inline]
-    fn pour(
-        &mut self,
-        answer: Option<Self::Resume>,
-        _sink: &mut impl FnMut(Self::Yield) -> Self::Resume,
-    ) -> State<Self::Yield, Self::Return> {
-        match answer {
-            Some(answer) => self.carry_on(answer),
-            None => self.begin(),
-        }
-    }
-}
-
-#[must_use = "a coroutine does nothing until it is started"]
-pub struct InTurn<K>(K);
-
-#[inline]
-pub fn coroutine<K: Resumable>(body: K) -> InTurn<K> {
-    InTurn(body)
-}
-
 impl<K: Resumable> Coroutine for InTurn<K> {
     type Yield = K::Yield;
     type Resume = K::Resume;
@@ -119,11 +72,5 @@ impl<K: Resumable> Coroutine for InTurn<K> {
                 panic!("kont: `resume` on a coroutine that has completed or panicked")
             }
         }
-    }
-}
-
-impl<K: Resumable> fmt::Debug for InTurn<K> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Coroutine").field(&self.0.phase()).finish()
     }
 }

@@ -1,9 +1,9 @@
 //! Between C calls that yield and the coroutines that run them: `c2n` and `n2c` for `yield_!`.
 
-use crate::coroutine::{Resumable, State};
-use crate::cps::Cps;
-use crate::effects::{Absent, Fx, PURE};
-use crate::machine::{Cx, Fiber, Label, Leaf, Step, Twin, Yielder, twin, yield_};
+use crate::machine::{
+    Absent, Cps, Cx, Fiber, Fx, Label, Leaf, PURE, Resumable, State, Step, Twin, Yielder, twin,
+    yield_,
+};
 use core::marker::PhantomData;
 use core::pin::Pin;
 use core::task::{Context, Poll};

@@ -1,21 +1,12 @@
-//! The hidden argument that names the caller's delimiters: Thielecke's double-barrelled CPS.
+//! Takes a caller's delimiters, and gives a callee the ones that it declares, or an error that names
+//! the missing one.
 
-use crate::cps::Cps;
-use crate::machine::{Cx, Label, Prompt, Step, Yielder};
+use crate::machine::{Absent, Cps, Cx, Fx, Label, Prompt, Pure, Step, Yielder};
 use core::iter::FusedIterator;
 use core::marker::PhantomData;
 
-/// The nearest reset, `here!` and generator, each of which may be [`Absent`].
-#[derive(Clone, Copy)]
-pub struct Fx<P, L, Y>(pub P, pub L, pub Y);
-
-#[derive(Clone, Copy)]
-pub struct Absent;
-
 /// Hides the lifetime, which would get in the way of elision.
 pub type Throws<E> = Label<'static, E>;
-pub type Pure = Fx<Absent, Absent, Absent>;
-pub const PURE: Pure = Fx(Absent, Absent, Absent);
 
 #[diagnostic::on_unimplemented(
     message = "this call may `shift!`, but has no `reset!` of its answer type around it",

@@ -3,9 +3,7 @@
 //! An `impl` C function is an async closure whose first parameter is its effects. Those traits are
 //! not dyn-compatible, so these stand in for them, with the parameters as a tuple.
 
-use crate::cps::Cps;
-use crate::effects::Pure;
-use crate::machine::{Boxed, Twin, boxed, twin};
+use crate::machine::{Boxed, Cps, Pure, Twin, boxed, twin};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 

@@ -1,8 +1,6 @@
 //! `tail!` in a pinned body: the body leaves the next call behind, and is dropped where it stands.
 
-use crate::cps::Cps;
-use crate::effects::PURE;
-use crate::machine::{Boxed, Cx, Halt, Step, boxed};
+use crate::machine::{Boxed, Cps, Cx, Halt, PURE, Step, boxed};
 use core::cell::Cell;
 use core::future::poll_fn;
 use core::pin::pin;
