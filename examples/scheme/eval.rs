@@ -35,6 +35,8 @@ impl Scope {
 
     #[cps(yields(Value), throws(Jump))]
     fn special_form(self, keyword: Rc<str>, operands: Vec<Value>) -> Value {
+        let bad_operands =
+            || Jump::Error(format!("{keyword}: bad operands {}", Value::list(&operands)));
         match (&*keyword, &operands[..]) {
             ("quote", [datum]) => return datum.clone(),
             ("begin", body) => return tail!(self.sequence(body.into())),
@@ -62,7 +64,8 @@ impl Scope {
             ("define", [Value::Symbol(name), value]) => {
                 self.define(name, Self::eval(self.clone(), value.clone()));
             }
-            ("define", [Value::Pair(header), body @ ..]) if let Value::Symbol(name) = &header.0 => {
+            ("define", [Value::Pair(header), body @ ..]) => {
+                let Value::Symbol(name) = &header.0 else { go!(bad_operands()) };
                 self.define(name, self.lambda(&header.1.items().0, body));
             }
             ("set!", [Value::Symbol(name), value]) => {
@@ -71,7 +74,7 @@ impl Scope {
                     go!(unbound(name));
                 }
             }
-            _ => go!(Jump::Error(format!("{keyword}: bad operands {}", Value::list(&operands)))),
+            _ => go!(bad_operands()),
         }
         Value::Unspecified
     }

@@ -51,7 +51,7 @@ impl Annotator<'_> {
     /// The types of its parameters, with `None` for one that means something else in the caller.
     pub(super) fn parameter_types(&self, callee: &Function) -> Vec<Option<Type>> {
         let types = callee.sig.inputs.iter().map(type_of);
-        types.map(|ty| (!self.differs(ty.to_token_stream(), callee)).then(|| ty.clone())).collect()
+        types.map(|ty| (!self.differs(ty.to_token_stream(), callee)).then_some(ty)).collect()
     }
 
     /// Its result, with `_` for its generics, if a type that is expected of it binds arguments to

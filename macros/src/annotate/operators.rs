@@ -258,7 +258,7 @@ impl Annotator<'_> {
         mut closure: ExprClosure,
     ) -> Expr {
         let is_shift = matches!(binding, Binding::Continuation);
-        let binder = closure.inputs.pop().map(syn::punctuated::Pair::into_value);
+        let binder = closure.inputs.pop();
         let context = Context { mode: Mode::C, reach: self.context.reach.with(kind) };
         let outer = replace(&mut self.used, Delimiters::NONE);
         self.within(context, |this| {

@@ -161,7 +161,7 @@ impl Annotator<'_> {
             };
         }
         match ty {
-            Type::BareFn(_) => Some(Sided::plain_function()),
+            Type::FnPtr(_) => Some(Sided::plain_function()),
             _ => Sided::converting(Side::N, &reader.variable(ty)),
         }
     }

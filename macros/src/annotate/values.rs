@@ -228,11 +228,11 @@ impl Annotator<'_> {
             ReturnType::Type(_, stated) => crate::emit::inferred(stated, rt),
             ReturnType::Default => ty.result_type(Side::C, rt),
         };
-        let ExprClosure { capture, or1_token, inputs, or2_token, body, .. } = closure;
+        let ExprClosure { capture, inputs_begin, inputs, inputs_end, body, .. } = closure;
         let body = lower::as_inner_block(&lower::pinned::island(*body, &self.lowering_input()));
-        let (keyword, effects) = (syn::token::Async(or1_token.span), ty.effects_type(rt));
+        let (keyword, effects) = (syn::token::Async(inputs_begin.span), ty.effects_type(rt));
         let fx = dynamic.pattern(rt);
-        let closure = quote!(#keyword #capture #or1_token #fx: #effects, #inputs #or2_token {
+        let closure = quote!(#keyword #capture #inputs_begin #fx: #effects, #inputs #inputs_end {
             if let #rt::Some(__result) = #rt::None::<#result> { return __result; }
             #body
         });

@@ -2,6 +2,7 @@
 
 use super::{Annotator, NCode, foreign, mistake, parenthesized};
 use crate::ir::Operator;
+use crate::lower::syntax::{guard_of_mut, pattern_of};
 use proc_macro2::Span;
 use quote::ToTokens;
 use std::mem::replace;
@@ -60,8 +61,8 @@ impl VisitMut for Annotator<'_> {
     fn visit_arm_mut(&mut self, arm: &mut syn::Arm) {
         let expected = self.expected.take();
         self.scoped(|this| {
-            this.scope.bind(&arm.pat);
-            if let Some((_, guard)) = &mut arm.guard {
+            this.scope.bind(pattern_of(arm));
+            if let Some(guard) = guard_of_mut(arm) {
                 this.visit_expr_mut(guard);
             }
             this.visit_expecting(&mut arm.body, expected.as_ref());

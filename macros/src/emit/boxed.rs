@@ -2,15 +2,15 @@
 //! name every lifetime that the box holds.
 
 use crate::glue::{NameElided, has_elided};
-use crate::read::function::{Function, type_of};
+use crate::read::function::{Function, receiver_type, type_of};
 use crate::tokens::{has_ident, has_lifetime};
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::visit_mut::{self, VisitMut};
-use syn::{FnArg, Lifetime, ReturnType, Signature, Type, parse_quote};
+use syn::{FnArg, Lifetime, Receiver, ReceiverKind, ReturnType, Signature, Type, parse_quote};
 
 /// Names the lifetimes that a parameter elides, and makes its `impl Trait`s outlive `outlived`.
-fn name_lifetimes(input: &mut FnArg, name: impl FnMut() -> Lifetime, outlived: &Lifetime) {
+fn name_lifetimes(input: &mut FnArg, mut name: impl FnMut() -> Lifetime, outlived: &Lifetime) {
     struct Bound<'l>(&'l Lifetime);
     impl VisitMut for Bound<'_> {
         fn visit_type_mut(&mut self, ty: &mut Type) {
@@ -21,13 +21,18 @@ fn name_lifetimes(input: &mut FnArg, name: impl FnMut() -> Lifetime, outlived: &
         }
     }
 
-    let (FnArg::Receiver(syn::Receiver { ty, .. }) | FnArg::Typed(syn::PatType { ty, .. })) = input;
-    NameElided(name).visit_type_mut(ty);
-    Bound(outlived).visit_type_mut(ty);
-    if let FnArg::Receiver(syn::Receiver { reference: Some((_, written)), ty, .. }) = input
-        && let Type::Reference(ty) = &**ty
-    {
-        written.clone_from(&ty.lifetime);
+    match input {
+        FnArg::Receiver(Receiver { kind: ReceiverKind::Reference(_, lifetime, _), .. }) => {
+            if lifetime.as_ref().is_none_or(|it| it.ident == "_") {
+                *lifetime = Some(name());
+            }
+        }
+        FnArg::Receiver(Receiver { kind: ReceiverKind::Typed(_, ty), .. })
+        | FnArg::Typed(syn::PatType { ty, .. }) => {
+            NameElided(name).visit_type_mut(ty);
+            Bound(outlived).visit_type_mut(ty);
+        }
+        FnArg::Receiver(_) => {}
     }
 }
 
@@ -41,7 +46,7 @@ fn require_to_outlive(sig: &mut Signature, parameters: &[impl ToTokens], lifetim
 fn bound_generics(sig: &mut Signature, lifetime: &Lifetime) {
     let mut types: Vec<_> =
         sig.generics.type_params().map(|ty| ty.ident.to_token_stream()).collect();
-    if !sig.receiver().is_some_and(|own| matches!(*own.ty, Type::Reference(_))) {
+    if !sig.receiver().is_some_and(|own| matches!(receiver_type(own), Type::Reference(_))) {
         types.push(quote!(Self));
     }
     require_to_outlive(sig, &types, lifetime);
@@ -74,11 +79,8 @@ pub fn twin_result(
     name_each_lifetime(sig, &call);
     let mut held = Vec::new();
     for input in &sig.inputs {
-        let (ty, is_nameable) = match input {
-            FnArg::Receiver(own) => (&own.ty, false),
-            FnArg::Typed(typed) => (&typed.ty, !has_ident(typed.ty.to_token_stream(), &["impl"])),
-        };
-        if is_nameable {
+        let ty = &type_of(input);
+        if matches!(input, FnArg::Typed(_)) && !has_ident(quote!(#ty), &["impl"]) {
             held.push(quote!(#ty));
         } else {
             held.extend(lifetimes_in(ty).iter().map(|lifetime| quote!(&#lifetime ())));
@@ -103,13 +105,13 @@ fn moves_a_self(sig: &Signature) -> bool {
     }
 
     matches!(&sig.output, ReturnType::Type(_, ty) if is_self(ty))
-        || sig.inputs.iter().any(|input| is_self(type_of(input)))
+        || sig.inputs.iter().any(|input| is_self(&type_of(input)))
 }
 
 /// rustc warns of a result that elides a lifetime which the parameters of `sig` name.
 fn with_elision_written(result: TokenStream, sig: &Signature) -> TokenStream {
-    let own = sig.receiver().and_then(|own| lifetimes_in(&own.ty).into_iter().next());
-    let mut all = sig.inputs.iter().flat_map(|input| lifetimes_in(type_of(input)));
+    let own = sig.receiver().and_then(|own| lifetimes_in(&receiver_type(own)).into_iter().next());
+    let mut all = sig.inputs.iter().flat_map(|input| lifetimes_in(&type_of(input)));
     let only = all.next().filter(|first| all.all(|other| other == *first));
     let (Some(lifetime), Ok(mut ty)) = (own.or(only), syn::parse2(result.clone())) else {
         return result;
@@ -146,9 +148,9 @@ pub fn items_result(function: &Function, sig: &mut Signature, bound: &TokenStrea
 
 /// Whether items borrow from `self`, and so may outlive some other argument.
 fn items_borrow_only_self(sig: &Signature, bound: &TokenStream) -> bool {
-    let Some(Type::Reference(own)) = sig.receiver().map(|own| &*own.ty) else { return false };
+    let Some(Type::Reference(own)) = sig.receiver().map(receiver_type) else { return false };
     let others = || sig.inputs.iter().skip(1).map(type_of);
-    let borrows_more = others().any(has_elided);
+    let borrows_more = others().any(|ty| has_elided(&ty));
     match own.lifetime.as_ref().filter(|it| it.ident != "_") {
         Some(named) => borrows_more && has_lifetime(bound.clone(), named),
         None => {
@@ -172,8 +174,10 @@ fn outlive_one_lifetime(sig: &mut Signature) -> Lifetime {
 
 /// A lifetime that all arguments share: that of `&self`, if there is one.
 fn share_one_lifetime(sig: &mut Signature) -> Lifetime {
-    let own =
-        sig.receiver().and_then(|own| lifetimes_in(&own.ty).pop()).filter(|own| own.ident != "_");
+    let own = sig
+        .receiver()
+        .and_then(|own| lifetimes_in(&receiver_type(own)).pop())
+        .filter(|own| own.ident != "_");
     let shared = own.clone().unwrap_or_else(|| Lifetime::new("'__items", Span::call_site()));
     let named = sig.generics.lifetimes().map(|other| other.lifetime.clone());
     let others = Vec::from_iter(named.filter(|other| *other != shared));

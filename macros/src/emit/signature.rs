@@ -75,9 +75,7 @@ impl Parameters {
         let mut others = self.others.iter();
         for input in &mut sig.inputs {
             match input {
-                FnArg::Receiver(own)
-                    if own.reference.is_none() && receiver == Receiver::PassedOn =>
-                {
+                FnArg::Receiver(own) if receiver == Receiver::PassedOn => {
                     own.mutability = None;
                 }
                 FnArg::Receiver(_) => {}
@@ -163,7 +161,11 @@ impl Parameters {
             quote!(#cfg #argument)
         });
         let call = quote!(#path #generics(#(#receiver,)* #(#others),*));
-        if function.sig.unsafety.is_some() { quote!(unsafe { #call }) } else { call }
+        if matches!(function.sig.safety, syn::Safety::Unsafe(_)) {
+            quote!(unsafe { #call })
+        } else {
+            call
+        }
     }
 }
 

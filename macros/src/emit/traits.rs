@@ -3,7 +3,7 @@
 use super::signature::{Parameters, Receiver};
 use super::{entry, twin};
 use crate::ir::Delimiter;
-use crate::read::function::{Function, Home};
+use crate::read::function::{Function, Home, receiver_type};
 use crate::read::item::{Block, Member};
 use crate::read::options::Side;
 use proc_macro2::{Ident, TokenStream};
@@ -68,7 +68,7 @@ pub fn default_twin(
 }
 
 fn takes_self_by_value(sig: &Signature) -> bool {
-    sig.receiver().is_some_and(|own| matches!(&*own.ty, Type::Path(ty) if ty.path.is_ident("Self")))
+    matches!(sig.receiver().map(receiver_type), Some(Type::Path(ty)) if ty.path.is_ident("Self"))
 }
 
 fn has_twins(function: &Function) -> TokenStream {

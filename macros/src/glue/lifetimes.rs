@@ -22,7 +22,7 @@ impl<F: FnMut() -> Lifetime> VisitMut for NameElided<F> {
     }
 
     // These bind lifetimes of their own.
-    fn visit_type_bare_fn_mut(&mut self, _: &mut syn::TypeBareFn) {}
+    fn visit_type_fn_ptr_mut(&mut self, _: &mut syn::TypeFnPtr) {}
     fn visit_parenthesized_generic_arguments_mut(
         &mut self,
         _: &mut syn::ParenthesizedGenericArguments,

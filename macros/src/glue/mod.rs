@@ -125,7 +125,7 @@ impl Glued {
 
 /// The last name of a type's path, and its type arguments.
 fn named(ty: &Type) -> Option<(&Ident, Vec<&Type>)> {
-    let Type::Path(syn::TypePath { qself: None, path }) = ty else { return None };
+    let Type::Path(syn::TypePath { qself: None, path, .. }) = ty else { return None };
     let last = path.segments.last()?;
     let arguments = match &last.arguments {
         syn::PathArguments::AngleBracketed(angled) => angled.args.iter().collect(),

@@ -43,7 +43,7 @@ impl Effects {
 }
 
 fn as_mark(ty: &Type) -> Option<&syn::Macro> {
-    let Type::Macro(syn::TypeMacro { mac }) = ty else { return None };
+    let Type::Macro(syn::TypeMacro { mac, .. }) = ty else { return None };
     mac.path.segments.last().is_some_and(|last| last.ident == "C").then_some(mac)
 }
 
@@ -152,10 +152,8 @@ impl<'r> Reader<'r> {
             (Type::Array(array), _) => {
                 Glued::Array(Box::new(self.read(&array.elem, inside)), array.len.clone())
             }
-            (Type::Path(path), Some((name, arguments)))
-                if let Some(kind) = container(name)
-                    && !arguments.is_empty() =>
-            {
+            (Type::Path(path), Some((name, arguments))) if !arguments.is_empty() => {
+                let Some(kind) = container(name) else { return self.opaque(ty, inside) };
                 let parts = arguments.iter().map(|part| self.read(part, inside)).collect();
                 Glued::Container(kind, without_arguments(&path.path), parts)
             }
@@ -170,7 +168,7 @@ impl<'r> Reader<'r> {
 
     fn own_twin(&self, ty: &Type) -> Option<Type> {
         let (name, twin) = self.defining?;
-        let Type::Path(syn::TypePath { qself: None, path }) = ty else { return None };
+        let Type::Path(syn::TypePath { qself: None, path, .. }) = ty else { return None };
         let only = path.segments.first().filter(|_| path.segments.len() == 1)?;
         let arguments = &only.arguments;
         (only.ident == *name).then(|| syn::parse_quote!(#twin #arguments))
@@ -185,7 +183,7 @@ impl<'r> Reader<'r> {
                 self.2 |= !matches!(glued, Glued::Base(_));
                 *ty = glued.ty(Side::C, self.0.rt);
             }
-            fn visit_type_bare_fn_mut(&mut self, _: &mut syn::TypeBareFn) {}
+            fn visit_type_fn_ptr_mut(&mut self, _: &mut syn::TypeFnPtr) {}
         }
 
         let (mut c_type, mut to_c) = (ty.clone(), ToC(self, position, false));
@@ -229,9 +227,12 @@ impl<'r> Reader<'r> {
 
     fn held_function(&mut self, ty: &Type, position: Position<'_>) -> Option<FunctionType> {
         let (holder, held) = match (ty, named(ty)) {
-            (Type::Reference(syn::TypeReference { and_token, lifetime, mutability, elem }), _) => {
-                (Holder::Reference(quote!(#and_token #lifetime #mutability)), &**elem)
-            }
+            (
+                Type::Reference(syn::TypeReference {
+                    and_token, lifetime, mutability, elem, ..
+                }),
+                _,
+            ) => (Holder::Reference(quote!(#and_token #lifetime #mutability)), &**elem),
             (Type::Path(path), Some((name, arguments)))
                 if ["Arc", "Box", "Rc"].iter().any(|pointer| name == pointer) =>
             {
@@ -270,7 +271,7 @@ impl<'r> Reader<'r> {
             is_dyn,
             kind,
             binder: binder.collect(),
-            inputs: signature.inputs.iter().map(|input| self.variable(input)).collect(),
+            inputs: signature.inputs.iter().map(|input| self.variable(&input.ty)).collect(),
             output,
             effects: effects.clone(),
             other_bounds: bounds

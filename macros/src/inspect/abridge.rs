@@ -46,7 +46,7 @@ fn only_steers(statement: &Stmt) -> bool {
             | Item::Const(syn::ItemConst { ident, .. })
             | Item::Trait(syn::ItemTrait { ident, .. }),
         ) => names::is_for_messages(ident),
-        Stmt::Item(Item::Impl(syn::ItemImpl { trait_: Some((_, path, _)), .. })) => {
+        Stmt::Item(Item::Impl(syn::ItemImpl { trait_: Some((path, _)), .. })) => {
             path.get_ident().is_some_and(names::is_for_messages)
         }
         // `let n = n;`, which makes a parameter a local.

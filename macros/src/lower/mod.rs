@@ -4,7 +4,7 @@ pub mod closures;
 mod convention;
 pub mod pinned;
 pub mod receiver;
-mod syntax;
+pub mod syntax;
 mod warnings;
 
 use crate::emit::{Parameters, effects_type, inferred};

@@ -13,7 +13,7 @@ pub fn renamed(own: proc_macro2::Span) -> Ident {
 
 /// The pattern that binds the receiver.
 pub fn pattern(receiver: &syn::Receiver) -> TokenStream {
-    let mutability = receiver.mutability.filter(|_| receiver.reference.is_none());
+    let mutability = receiver.mutability;
     let name = renamed(receiver.self_token.span);
     quote!(#mutability #name)
 }

@@ -1,7 +1,7 @@
 //! Questions about one node of the tree.
 
 use crate::standard::assigns;
-use syn::{BinOp, Expr};
+use syn::{Arm, BinOp, Expr, Pat};
 
 pub fn bare(expr: &Expr) -> &Expr {
     match expr {
@@ -47,4 +47,17 @@ pub fn assigned(expr: &Expr) -> Option<&Expr> {
         Expr::Binary(it) if assigns(it.op) => Some(&it.left),
         _ => None,
     }
+}
+
+/// The pattern of an arm, without its guard.
+pub fn pattern_of(arm: &Arm) -> &Pat {
+    if let Pat::Guard(guarded) = &arm.pat { &guarded.pat } else { &arm.pat }
+}
+
+pub fn guard_of(arm: &Arm) -> Option<&Expr> {
+    if let Pat::Guard(guarded) = &arm.pat { Some(&guarded.guard) } else { None }
+}
+
+pub fn guard_of_mut(arm: &mut Arm) -> Option<&mut Expr> {
+    if let Pat::Guard(guarded) = &mut arm.pat { Some(&mut guarded.guard) } else { None }
 }

@@ -180,10 +180,22 @@ impl Function {
     }
 }
 
-pub fn type_of(input: &syn::FnArg) -> &Type {
+/// The type of a parameter, which a receiver may leave unwritten.
+pub fn type_of(input: &syn::FnArg) -> Type {
     match input {
-        syn::FnArg::Receiver(own) => &own.ty,
-        syn::FnArg::Typed(typed) => &typed.ty,
+        syn::FnArg::Receiver(own) => receiver_type(own),
+        syn::FnArg::Typed(typed) => (*typed.ty).clone(),
+    }
+}
+
+pub fn receiver_type(own: &syn::Receiver) -> Type {
+    let this = proc_macro2::Ident::new("Self", own.self_token.span);
+    match &own.kind {
+        syn::ReceiverKind::Typed(_, ty) => (**ty).clone(),
+        syn::ReceiverKind::Reference(and, lifetime, mutability) => {
+            syn::parse_quote!(#and #lifetime #mutability #this)
+        }
+        _ => syn::parse_quote!(#this),
     }
 }
 

@@ -162,8 +162,8 @@ impl Unit {
         let mut module = place.module;
         let home = match syn::parse2(quote!(#head {}))? {
             Item::Impl(block) => match block.trait_ {
-                Some((_, path, _)) if options.twin.is_some() => Home::TwinImpl(path),
-                Some((_, path, _)) => Home::Twinless(path),
+                Some((path, _)) if options.twin.is_some() => Home::TwinImpl(path),
+                Some((path, _)) => Home::Twinless(path),
                 None => Home::Inherent(block.self_ty.to_token_stream().to_string()),
             },
             Item::Trait(block) => {

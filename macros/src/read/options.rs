@@ -1,12 +1,11 @@
 //! The options of `#[cps(..)]`.
 
-use darling::FromMeta;
-use darling::ast::NestedMeta;
-use darling::util::{Flag, Override, SpannedValue};
 use proc_macro2::{Ident, Span, TokenStream};
-use syn::parse::{Parse, ParseStream};
+use quote::ToTokens;
+use syn::parse::{Parse, ParseStream, Parser};
+use syn::punctuated::Punctuated;
 use syn::spanned::Spanned;
-use syn::{Error, Lifetime, Meta, Path, Token, Type};
+use syn::{Error, Expr, Lifetime, Meta, Path, Token, Type};
 
 #[derive(Clone, Copy, PartialEq, Eq, Default)]
 pub enum Side {
@@ -71,123 +70,168 @@ impl Parse for Answer {
     }
 }
 
-/// An option whose parentheses hold syntax that is not an attribute's.
-struct Parenthesized<T>(Span, T);
+/// Each option, as a message shows it.
+const OPTIONS: &[&str] = &[
+    "C",
+    "N",
+    "closures",
+    "pinned",
+    "inspect",
+    "answer(..)",
+    "throws(..)",
+    "yields(..)",
+    "resumes(..)",
+    "twin",
+    "crate = ..",
+];
 
-impl<T: Parse> FromMeta for Parenthesized<T> {
-    fn from_meta(meta: &Meta) -> darling::Result<Self> {
-        match meta.require_list().and_then(syn::MetaList::parse_args) {
-            Ok(value) => Ok(Self(meta.path().span(), value)),
-            Err(_) => {
-                let name = meta.path().get_ident().map(Ident::to_string).unwrap_or_default();
-                let message = format!("`{name}` takes one type: write `{name}(Type)`");
-                Err(darling::Error::custom(message).with_span(meta))
-            }
-        }
-    }
+fn names() -> impl Iterator<Item = &'static str> {
+    OPTIONS.iter().filter_map(|option| option.split(['(', ' ']).next())
 }
 
-#[derive(FromMeta)]
+fn listed() -> String {
+    let all = OPTIONS.iter().map(|option| format!("`{option}`")).collect::<Vec<_>>().join(", ");
+    let (others, last) = all.rsplit_once(", ").unwrap_or_default();
+    format!("the options are {others} and {last}")
+}
+
+fn malformed(span: Span) -> Error {
+    Error::new(span, format!("this option is malformed: {}", listed()))
+}
+
+/// The option that `name` is, or is probably a misspelling of.
+fn nearest(name: &str) -> Option<&'static str> {
+    let scored = names().map(|known| (strsim::jaro_winkler(name, known), known));
+    scored.filter(|(score, _)| *score > 0.8).max_by(|a, b| a.0.total_cmp(&b.0)).map(|it| it.1)
+}
+
+fn name_of(option: &Meta) -> String {
+    option.path().to_token_stream().to_string()
+}
+
+fn split(tokens: TokenStream) -> syn::Result<Punctuated<Meta, Token![,]>> {
+    Punctuated::parse_terminated.parse2(tokens).map_err(|error| malformed(error.span()))
+}
+
+/// The options as written. Each is taken out by its name, and mistakes are gathered on the way.
 struct Written {
-    #[darling(rename = "C")]
-    c: Flag,
-    #[darling(rename = "N")]
-    n: Flag,
-    closures: Flag,
-    pinned: Flag,
-    inspect: Flag,
-    #[darling(rename = "crate")]
-    krate: Option<Path>,
-    twin: Option<SpannedValue<Override<Ident>>>,
-    answer: Option<Parenthesized<Answer>>,
-    throws: Option<Parenthesized<Type>>,
-    yields: Option<Parenthesized<Type>>,
-    resumes: Option<Parenthesized<Type>>,
+    options: Vec<Meta>,
+    errors: Vec<Error>,
 }
 
 impl Written {
-    fn effects_span(&self) -> Option<Span> {
-        let types = [&self.throws, &self.yields, &self.resumes].into_iter().flatten();
-        self.answer.iter().map(|answer| answer.0).chain(types.map(|ty| ty.0)).next()
+    fn new(tokens: TokenStream) -> syn::Result<Self> {
+        let mut written = Self { options: Vec::new(), errors: Vec::new() };
+        for option in split(tokens)? {
+            let name = name_of(&option);
+            let message = match nearest(&name) {
+                None => format!("unknown option `{name}`: {}", listed()),
+                Some(meant) if meant != name => {
+                    format!("unknown option `{name}`: did you mean `{meant}`?")
+                }
+                Some(_) if written.span(&name).is_some() => {
+                    format!("`{name}` is given twice: remove one")
+                }
+                Some(_) => {
+                    written.options.push(option);
+                    continue;
+                }
+            };
+            written.errors.push(Error::new(option.path().span(), message));
+        }
+        Ok(written)
     }
 
-    fn contradictions(&self) -> impl Iterator<Item = Error> {
-        let given = |flag: &Flag| flag.is_present().then(|| flag.span());
-        let lowering = given(&self.closures).or(given(&self.pinned));
+    fn get(&self, name: &str) -> Option<&Meta> {
+        self.options.iter().find(|option| option.path().is_ident(name))
+    }
+
+    fn span(&self, name: &str) -> Option<Span> {
+        self.get(name).map(|option| option.path().span())
+    }
+
+    fn take<T>(&mut self, name: &str, read: impl FnOnce(&Meta) -> syn::Result<T>) -> Option<T> {
+        read(self.get(name)?).map_err(|error| self.errors.push(error)).ok()
+    }
+
+    /// `name`
+    fn flag(&mut self, name: &str) -> Option<Span> {
+        self.take(name, |option| match option {
+            Meta::Path(path) => Ok(path.span()),
+            Meta::NameValue(pair) => Err(malformed(pair.value.span())),
+            Meta::List(_) => Err(malformed(option.span())),
+        })
+    }
+
+    /// `name(Type)`
+    fn ty<T: Parse>(&mut self, name: &str) -> Option<T> {
+        self.take(name, |option| {
+            let message = format!("`{name}` takes one type: write `{name}(Type)`");
+            let ty = option.require_list().and_then(syn::MetaList::parse_args);
+            ty.map_err(|_| Error::new(option.path().span(), message))
+        })
+    }
+
+    /// `name` or `name = value`
+    fn optional<T>(
+        &mut self,
+        name: &str,
+        read: fn(&Meta) -> syn::Result<T>,
+    ) -> Option<(Span, Option<T>)> {
+        self.take(name, |option| match option {
+            Meta::Path(path) => Ok((path.span(), None)),
+            _ => Ok((value(option)?.span(), Some(read(option)?))),
+        })
+    }
+
+    fn effects_span(&self) -> Option<Span> {
+        ["answer", "throws", "yields", "resumes"].into_iter().find_map(|name| self.span(name))
+    }
+
+    fn contradictions(&self) -> Vec<Error> {
+        let given = |name| self.span(name);
+        let lowering = given("closures").or(given("pinned"));
         [
-            (given(&self.c).and(given(&self.n)), "a function is `C` or `N`: remove one of them"),
+            (given("C").and(given("N")), "a function is `C` or `N`: remove one of them"),
             (
-                given(&self.closures).and(given(&self.pinned)),
+                given("closures").and(given("pinned")),
                 "`closures` and `pinned` are two lowerings: remove one of them",
             ),
             (
-                given(&self.n).and(lowering.or(self.effects_span())),
+                given("N").and(lowering.or(self.effects_span())),
                 "an `N` function stays in direct style: remove this option, or `N`",
             ),
             (
-                self.resumes.as_ref().filter(|_| self.yields.is_none()).map(|resumes| resumes.0),
+                given("resumes").filter(|_| given("yields").is_none()),
                 "`resumes` is the answer to a `yield_!`: add `yields(Type)`",
             ),
         ]
         .into_iter()
         .filter_map(|(span, message)| Some(Error::new(span?, message)))
+        .collect()
     }
 }
 
-fn combined(errors: impl Iterator<Item = Error>) -> Option<Error> {
-    errors.reduce(|mut all, next| {
-        all.combine(next);
-        all
-    })
+/// What follows the `=` of an option.
+fn value(option: &Meta) -> syn::Result<&Expr> {
+    Ok(&option.require_name_value().map_err(|_| malformed(option.span()))?.value)
 }
 
-const OPTIONS: &str = "the options are `C`, `N`, `closures`, `pinned`, `inspect`, `answer(..)`, \
-                       `throws(..)`, `yields(..)`, `resumes(..)`, `twin` and `crate = ..`";
-
-fn malformed(span: Span) -> Error {
-    Error::new(span, format!("this option is malformed: {OPTIONS}"))
-}
-
-/// darling speaks of fields, and in capitals.
-fn reworded(errors: darling::Error) -> Error {
-    let reword = |error: darling::Error| {
-        let text = error.to_string();
-        let message = match &text.split('`').skip(1).step_by(2).collect::<Vec<_>>()[..] {
-            [name, ..] if let Some(nearest) = nearest(&error) => {
-                format!("unknown option `{name}`: did you mean `{nearest}`?")
-            }
-            [name, ..] if text.starts_with("Unknown field") => {
-                format!("unknown option `{name}`: {OPTIONS}")
-            }
-            [name] if text.starts_with("Duplicate field") => {
-                format!("`{name}` is given twice: remove one")
-            }
-            _ if text.contains("takes one type") => {
-                text.split(" at ").next().unwrap_or_default().to_owned()
-            }
-            _ => return malformed(error.span()),
-        };
-        Error::new(error.span(), message)
-    };
-    combined(errors.flatten().into_iter().map(reword))
-        .unwrap_or_else(|| malformed(Span::call_site()))
-}
-
-/// The option that a misspelt one probably means.
-fn nearest(error: &darling::Error) -> Option<String> {
-    Some(error.to_string().split_once("Did you mean `")?.1.split('`').next()?.to_owned())
+/// The same for a name or a path, which may be in quotes.
+fn path_value<T: Parse>(option: &Meta) -> syn::Result<T> {
+    let tokens = value(option)?.to_token_stream();
+    let quoted = syn::parse2::<syn::LitStr>(tokens.clone());
+    let parsed = quoted.map_or_else(|_| syn::parse2(tokens.clone()), |text| text.parse());
+    parsed.map_err(|_| malformed(tokens.span()))
 }
 
 impl Options {
     /// The effects that wrong options seem to declare, so that callers still compile.
     pub fn salvage(tokens: TokenStream, outer: &Inherited) -> Self {
         let mut lists = Vec::new();
-        for option in NestedMeta::parse_meta_list(tokens).unwrap_or_default() {
-            let name =
-                Written::from_list(std::slice::from_ref(&option)).err().as_ref().and_then(nearest);
-            if let NestedMeta::Meta(Meta::List(mut list)) = option {
-                list.path =
-                    name.map_or(list.path, |name| Ident::new(&name, Span::call_site()).into());
+        for option in split(tokens).unwrap_or_default() {
+            if let (Some(name), Meta::List(mut list)) = (nearest(&name_of(&option)), option) {
+                list.path = Ident::new(name, Span::call_site()).into();
                 lists.push(list);
             }
         }
@@ -209,29 +253,32 @@ impl Options {
     }
 
     pub fn parse(tokens: TokenStream, outer: &Inherited) -> syn::Result<Self> {
-        let list = NestedMeta::parse_meta_list(tokens).map_err(|error| malformed(error.span()))?;
-        let written = Written::from_list(&list).map_err(reworded)?;
-        if let Some(errors) = combined(written.contradictions()) {
-            return Err(errors);
-        }
-        let lowering = [(written.closures, Lowering::Closures), (written.pinned, Lowering::Pinned)]
-            .into_iter()
-            .find_map(|(flag, lowering)| flag.is_present().then_some(lowering));
-        Ok(Self {
+        let mut written = Written::new(tokens)?;
+        let [_, n, closures, pinned, inspect] =
+            ["C", "N", "closures", "pinned", "inspect"].map(|name| written.flag(name));
+        let lowering = closures.map(|_| Lowering::Closures).or(pinned.map(|_| Lowering::Pinned));
+        let options = Self {
             effects_span: written.effects_span(),
             inherited: Inherited {
-                side: if written.n.is_present() { Side::N } else { Side::C },
+                side: if n.is_some() { Side::N } else { Side::C },
                 lowering: lowering.or(outer.lowering),
-                inspect: written.inspect.is_present() || outer.inspect,
-                krate: written.krate.or_else(|| outer.krate.clone()),
+                inspect: inspect.is_some() || outer.inspect,
+                krate: written.take("crate", path_value).or_else(|| outer.krate.clone()),
             },
             effects: Effects {
-                answer: written.answer.map(|answer| answer.1),
-                throws: written.throws.map(|ty| ty.1),
-                yields: written.yields.map(|ty| ty.1),
-                resumes: written.resumes.map(|ty| ty.1),
+                answer: written.ty("answer"),
+                throws: written.ty("throws"),
+                yields: written.ty("yields"),
+                resumes: written.ty("resumes"),
             },
-            twin: written.twin.map(|twin| (twin.span(), twin.into_inner().explicit())),
-        })
+            twin: written.optional("twin", path_value),
+        };
+        let errors =
+            if written.errors.is_empty() { written.contradictions() } else { written.errors };
+        let combined = errors.into_iter().reduce(|mut all, next| {
+            all.combine(next);
+            all
+        });
+        combined.map_or(Ok(options), Err)
     }
 }

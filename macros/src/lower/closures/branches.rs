@@ -7,7 +7,7 @@ use super::shape::{Pointee, Shape};
 use super::variables::Usage;
 use super::{Lowerer, Proof, Result, desugar, obstacle};
 use crate::ir::{is_c, is_c_statement, tuple};
-use crate::lower::syntax::{bare, has_let};
+use crate::lower::syntax::{bare, guard_of, guard_of_mut, has_let, pattern_of};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use std::mem::replace;
@@ -42,11 +42,7 @@ impl<'a> Lowerer<'a> {
             }
             Expr::Match(mut it) => {
                 it.expr = Box::new(self.value(*it.expr, None, code)?);
-                if !it
-                    .arms
-                    .iter()
-                    .any(|arm| arm.guard.as_ref().is_some_and(|(_, guard)| is_c(guard)))
-                {
+                if !it.arms.iter().any(|arm| guard_of(arm).is_some_and(is_c)) {
                     return Ok(Expr::Match(it));
                 }
                 it.expr = Box::new(self.matchable_twice(*it.expr, code)?);
@@ -159,8 +155,8 @@ impl<'a> Lowerer<'a> {
         let mut arms = Vec::new();
         for mut arm in it.arms {
             let depth = self.variables.len();
-            self.bind_to(&arm.pat, place.clone(), &shape)?;
-            if let Some((_, guard)) = &mut arm.guard {
+            self.bind_to(pattern_of(&arm), place.clone(), &shape)?;
+            if let Some(guard) = guard_of_mut(&mut arm) {
                 self.condition(guard, false, code)?;
             }
             arm.body = Box::new(Expr::Verbatim(lower(self, *arm.body)?));

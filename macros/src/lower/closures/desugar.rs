@@ -2,7 +2,7 @@
 
 use super::{Result, obstacle};
 use crate::ir::{is_c, tuple};
-use crate::lower::syntax::has_let;
+use crate::lower::syntax::{guard_of, guard_of_mut, has_let, pattern_of};
 use crate::names::{Runtime, generated};
 use proc_macro2::{Ident, Span};
 use quote::ToTokens;
@@ -106,19 +106,19 @@ pub fn guards(it: ExprMatch, name: Ident, rt: &Runtime) -> Result<Expr> {
     let (mut parts, mut arms, mut passed) = (Vec::new(), Vec::new(), Vec::<Arm>::new());
     for mut arm in it.arms.iter().cloned() {
         // An arm that still has a guard draws the same warnings about its variables.
-        let Some(guard) = arm.guard.as_mut().filter(|(_, guard)| is_c(guard)) else {
+        let Some(guard) = guard_of_mut(&mut arm).filter(|guard| is_c(guard)) else {
             arms.push(arm);
             continue;
         };
-        let guard = std::mem::replace(&mut *guard.1, parse_quote!(true));
-        if may_match_twice(&arm.pat) {
-            return obstacle(&arm.pat, "a guard with a C call may run once for each `|`");
+        let guard = std::mem::replace(guard, parse_quote!(true));
+        if may_match_twice(pattern_of(&arm)) {
+            return obstacle(pattern_of(&arm), "a guard with a C call may run once for each `|`");
         }
         for earlier in &mut arms {
             let earlier: &mut Arm = earlier;
             let pattern = &earlier.pat;
             // The last part repeats these, so that rustc still checks that all cases are covered.
-            if earlier.guard.is_none() {
+            if guard_of(earlier).is_none() {
                 passed.push(
                     parse_quote!(#[allow(unused_variables)] #pattern => #rt::unreachable!(),),
                 );

@@ -30,7 +30,7 @@ use super::{Input, receiver, twin_of_code};
 use crate::emit::{Parameters, inferred};
 use crate::ir::{Body, Delimiter, Op};
 use crate::names::{generated, local};
-use crate::read::function::Function;
+use crate::read::function::{Function, receiver_type};
 use code::{Access, Code};
 pub use coercions::needs_its_expected_type;
 use proc_macro2::{Ident, Span, TokenStream};
@@ -112,7 +112,7 @@ pub fn function(
         receiver::Rename(own.self_token.span).visit_block_mut(&mut body);
         let pattern = syn::parse::Parser::parse2(Pat::parse_single, receiver::pattern(own));
         let Ok(pattern) = pattern else { return obstacle(own, "its receiver is unusual") };
-        lowerer.bind_parameter(&pattern, &own.ty)?;
+        lowerer.bind_parameter(&pattern, &receiver_type(own))?;
         patterns.push(pattern);
     }
     for parameter in &parameters.others {
@@ -132,7 +132,7 @@ pub fn island(marker: &Expr, input: &Input<'_>) -> Result<Expr> {
         return obstacle(marker, "it is not a delimiter");
     };
     mentions::check_syntax(|check| check.visit_expr(&closure.body))?;
-    let mut lowerer = Lowerer::new(input, Proof::BySyntax, closure.or1_token.span);
+    let mut lowerer = Lowerer::new(input, Proof::BySyntax, closure.inputs_begin.span);
     (lowerer.is_island, lowerer.has_operators) = (true, true);
     let closure = lowerer.delimited(body, closure.clone())?;
     let lints = lints(&closure, Proof::BySyntax);

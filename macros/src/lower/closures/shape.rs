@@ -92,7 +92,7 @@ impl Pointee {
 
 /// The name and the type arguments of a type such as `Vec<T>`.
 fn named(ty: &Type) -> Option<(String, Vec<&Type>)> {
-    let Type::Path(syn::TypePath { qself: None, path }) = ty else { return None };
+    let Type::Path(syn::TypePath { qself: None, path, .. }) = ty else { return None };
     let last = path
         .segments
         .last()
@@ -121,7 +121,7 @@ impl Lowerer<'_> {
                 self.shape_of_type(elem)
             }
             Type::Never(_) => Shape::Scalar,
-            Type::BareFn(_) => Shape::Copy,
+            Type::FnPtr(_) => Shape::Copy,
             Type::Reference(reference) if reference.mutability.is_some() => Shape::Exclusive,
             Type::Reference(reference) => Shape::Ref(self.pointee_of_type(&reference.elem)),
             Type::Tuple(tuple) => {

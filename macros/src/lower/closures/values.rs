@@ -83,12 +83,14 @@ impl Lowerer<'_> {
                 _ if self.is_borrowed_freely(&reference.expr) => self.borrowing(),
                 _ => Shape::Unknown,
             },
-            Expr::Field(field) if let Some(value) = out_of_tuple(field) => self.shape(value),
-            Expr::Field(field) => match self.shape(&field.base) {
-                Shape::Scalar => Shape::Scalar,
-                base if base.is_copy() => Shape::Copy,
-                _ if self.root_variable(expr).is_some() => self.borrowing(),
-                _ => Shape::Unknown,
+            Expr::Field(field) => match out_of_tuple(field) {
+                Some(value) => self.shape(value),
+                None => match self.shape(&field.base) {
+                    Shape::Scalar => Shape::Scalar,
+                    base if base.is_copy() => Shape::Copy,
+                    _ if self.root_variable(expr).is_some() => self.borrowing(),
+                    _ => Shape::Unknown,
+                },
             },
             Expr::Unary(unary) => match (unary.op, self.shape(&unary.expr)) {
                 (UnOp::Deref(_), _) if self.is_borrowed_freely(&unary.expr) => self.borrowing(),

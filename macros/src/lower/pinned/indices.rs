@@ -14,7 +14,9 @@
 
 use super::prepare::Prepare;
 use crate::ir::{Op, is_c};
+use crate::lower::syntax::{guard_of, pattern_of};
 use crate::names::generated;
+use crate::read::function::type_of;
 use crate::standard::{assigns, is_one_of};
 use crate::tokens::{first_span, mentions};
 use proc_macro2::Ident;
@@ -37,12 +39,14 @@ pub fn shared_parameters(sig: &Signature, body: &Block) -> Vec<Ident> {
     }
 
     let name = |input: &FnArg| {
-        let (name, ty) = match input {
-            FnArg::Receiver(own) => (own.self_token.into(), &own.ty),
-            FnArg::Typed(it) if let Pat::Ident(name) = &*it.pat => (name.ident.clone(), &it.ty),
-            FnArg::Typed(_) => return None,
+        let name = match input {
+            FnArg::Receiver(own) => own.self_token.into(),
+            FnArg::Typed(it) => match &*it.pat {
+                Pat::Ident(name) => name.ident.clone(),
+                _ => return None,
+            },
         };
-        matches!(&**ty, Type::Reference(it) if it.mutability.is_none()).then_some(name)
+        matches!(type_of(input), Type::Reference(it) if it.mutability.is_none()).then_some(name)
     };
     let mut unbound = Unbound(sig.inputs.iter().filter_map(name).collect());
     unbound.visit_block(body);
@@ -188,10 +192,10 @@ fn reborrow_scrutinee(choice: &mut ExprMatch) {
         }
     }
 
-    let has_c_guard = choice.arms.iter().filter_map(|arm| arm.guard.as_ref()).any(|it| is_c(&it.1));
+    let has_c_guard = choice.arms.iter().filter_map(guard_of).any(is_c);
     if has_c_guard && !indices(&mut choice.expr).is_empty() {
         let mut binds_mutably = BindsMutably(false);
-        choice.arms.iter().for_each(|arm| binds_mutably.visit_pat(&arm.pat));
+        choice.arms.iter().for_each(|arm| binds_mutably.visit_pat(pattern_of(arm)));
         reborrow(&mut choice.expr, binds_mutably.0.then(Mut::default));
     }
 }

@@ -68,10 +68,7 @@ pub fn function(
         quote!(let #pattern = #name;)
     });
     // Whether `mut self` is needed shows on the renamed variable.
-    let use_mut = own
-        .filter(|own| own.reference.is_none() && own.mutability.is_some())
-        .map(|own| own.self_token)
-        .into_iter();
+    let use_mut = own.filter(|own| own.mutability.is_some()).map(|own| own.self_token).into_iter();
     let own = own.map(|own| receiver::renamed(own.self_token.span)).into_iter();
     let arguments = parameters.others.iter().map(|parameter| &parameter.argument);
     let body = as_inner_block(&body);
@@ -133,7 +130,7 @@ impl Pin<'_> {
         let has_tail_call = std::mem::replace(&mut self.has_tail_call, outer);
 
         let (rt, cx) = (self.input.rt, local("__cx"));
-        let ExprClosure { capture, or1_token, or2_token, output, body, .. } = &closure;
+        let ExprClosure { capture, inputs_begin, inputs_end, output, body, .. } = &closure;
         let returns = match output {
             ReturnType::Type(_, ty) => Some(&**ty),
             ReturnType::Default => it.answer.as_ref(),
@@ -161,9 +158,9 @@ impl Pin<'_> {
             run_with_tail_calls(&quote!(#capture), &statements, *span, rt)
         } else {
             // The user's span gives the block the capture rules of the user's edition.
-            let keyword = syn::token::Async(or1_token.span);
+            let keyword = syn::token::Async(inputs_begin.span);
             let mut block = TokenStream::new();
-            syn::token::Brace(or2_token.span)
+            syn::token::Brace(inputs_end.span)
                 .surround(&mut block, |inside| inside.extend(statements));
             match self.convention {
                 Convention::Twin => quote_spanned!(*span=> #cx.pin(#keyword #capture #block)),
@@ -171,7 +168,7 @@ impl Pin<'_> {
             }
         };
         let machine = (self.convention == Convention::Twin).then(|| quote!(#cx,));
-        let closure = quote!(#capture #or1_token #machine #(#parameters),* #or2_token {
+        let closure = quote!(#capture #inputs_begin #machine #(#parameters),* #inputs_end {
             let __delimiter = #rt::Moved((#(#parameters,)*));
             #step
         });

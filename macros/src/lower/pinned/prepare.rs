@@ -128,13 +128,15 @@ impl VisitMut for Prepare<'_> {
         self.node(|this| visit_mut::visit_field_value_mut(this, field));
     }
 
-    fn visit_pat_mut(&mut self, _: &mut syn::Pat) {}
+    fn visit_pat_mut(&mut self, pattern: &mut syn::Pat) {
+        if let syn::Pat::Guard(syn::PatGuard { guard, .. }) = pattern {
+            self.visit_expr_mut(guard);
+            self.keep_drop_order(guard, Scope::Always);
+        }
+    }
 
     fn visit_arm_mut(&mut self, arm: &mut syn::Arm) {
-        self.node(|this| {
-            visit_mut::visit_arm_mut(this, arm);
-            arm.guard.iter_mut().for_each(|(_, guard)| this.keep_drop_order(guard, Scope::Always));
-        });
+        self.node(|this| visit_mut::visit_arm_mut(this, arm));
     }
 
     fn visit_expr_closure_mut(&mut self, closure: &mut syn::ExprClosure) {

@@ -4,6 +4,7 @@ use super::values::{Current, Use, Values};
 use super::{Warning, arguments};
 use crate::ir::{Op, Role};
 use crate::lower::Input;
+use crate::lower::syntax::{guard_of, pattern_of};
 use crate::standard::{assigns, is_one_of, mutates_receiver, never_returns};
 use crate::tokens::{any, words_if_format_string};
 use proc_macro2::{TokenStream, TokenTree};
@@ -95,8 +96,8 @@ impl Flow<'_> {
         for arm in &choice.arms {
             self.values.current = unmatched.clone();
             self.scoped(|this| {
-                this.values.declare(&arm.pat);
-                if let Some((_, guard)) = &arm.guard {
+                this.values.declare(pattern_of(arm));
+                if let Some(guard) = guard_of(arm) {
                     this.visit_expr(guard);
                     unmatched.join(this.values.current.clone());
                 }
@@ -170,7 +171,7 @@ impl Visit<'_> for Flow<'_> {
     fn visit_item(&mut self, _: &syn::Item) {}
 
     fn visit_receiver(&mut self, own: &syn::Receiver) {
-        if own.reference.is_none() && own.mutability.is_some() {
+        if own.mutability.is_some() {
             self.values.declare(&syn::parse_quote!(mut self));
         }
     }
