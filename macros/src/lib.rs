@@ -1,7 +1,8 @@
 //! The procedural macros of `kont`. Depend on that crate instead.
 //!
-//! The modules are the stages: `read` the item and its options, `annotate` each body's C
-//! operations, `choose` which functions to transform, `lower` those, and `emit` the result.
+//! `expand` runs the stages: `read` the item and its options, `annotate` each body's C operations,
+//! `choose` which functions to transform, `lower` those, `emit` the result and `inspect` it. Each
+//! stage imports only from earlier ones, and from `syntax`, `model` and `glue`, which lie below all.
 
 mod annotate;
 mod choose;
@@ -9,14 +10,12 @@ mod emit;
 mod expand;
 mod glue;
 mod inspect;
-mod ir;
 mod lower;
-mod names;
+mod model;
 mod read;
-mod standard;
+mod syntax;
 #[cfg(test)]
 mod tests;
-mod tokens;
 
 use proc_macro::TokenStream;
 
@@ -38,6 +37,6 @@ fn with_stack_for(
     expand: impl FnOnce(proc_macro2::TokenStream) -> proc_macro2::TokenStream,
 ) -> TokenStream {
     const STACK_PER_TOKEN: usize = 48 << 10;
-    let needed = (tokens::nesting_bound(&input) + 16) * STACK_PER_TOKEN;
+    let needed = (syntax::tokens::nesting_bound(&input) + 16) * STACK_PER_TOKEN;
     stacker::maybe_grow(needed, needed, || expand(input)).into()
 }

@@ -2,13 +2,12 @@
 
 use super::Annotator;
 use super::scope::Binding;
-use crate::emit::attributes;
-use crate::ir::{Op, Role};
-use crate::read::function::{Function, Home, type_of};
-use crate::tokens::{any, has_ident, is_punct, replace_idents, starts_with_colons};
+use crate::model::{Function, Home};
+use crate::syntax::tokens::{any, has_ident, is_punct, replace_idents, starts_with_colons};
+use crate::syntax::types::type_of;
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
-use syn::{Expr, GenericParam, Type};
+use syn::{GenericParam, Type};
 
 fn is_generic(owner: &Function, name: &Ident) -> bool {
     owner.sig.generics.params.iter().any(|parameter| match parameter {
@@ -85,35 +84,5 @@ impl Annotator<'_> {
         let is_qualified = has_ident(erased.clone(), &["as"]);
         let can_be_written = !is_qualified && !self.differs(erased.clone(), callee);
         syn::parse2(erased).ok().filter(|_| has_generic && all_bind && can_be_written)
-    }
-
-    /// A twin's result is not its callee's, so `#[must_use]` there would not reach `dropped`.
-    pub(super) fn keep_must_use(&mut self, dropped: &mut Expr) {
-        match dropped {
-            Expr::Paren(it) => return self.keep_must_use(&mut it.expr),
-            Expr::Block(syn::ExprBlock { block, .. })
-            | Expr::Unsafe(syn::ExprUnsafe { block, .. }) => {
-                if let Some(syn::Stmt::Expr(last, None)) = block.stmts.last_mut() {
-                    self.keep_must_use(last);
-                }
-            }
-            _ => {}
-        }
-        let Some((Op::Call(call), _)) = self.found.ops.get(dropped) else { return };
-        let callee = call.callee.map(|callee| &self.siblings.functions[callee]);
-        if call.role == Role::Function
-            && !matches!(call.result, Some(Type::Never(_)))
-            && callee
-                .is_some_and(|it| it.effects().is_pure() && attributes::has(&it.attrs, "must_use"))
-        {
-            let [start, end] = call.ends;
-            *dropped = Expr::Call(syn::ExprCall {
-                attrs: Vec::new(),
-                func: Box::new(Expr::Verbatim(self.rt.as_written_at(start, "must_use"))),
-                paren_token: syn::token::Paren(end),
-                args: [std::mem::replace(dropped, Expr::PLACEHOLDER)].into_iter().collect(),
-            });
-            self.found.drops_a_must_use = true;
-        }
     }
 }

@@ -3,15 +3,12 @@
 use super::missing_twin::Callee;
 use super::scope::Binding;
 use super::sides::Sided;
-use super::values::strip_parentheses;
 use super::{Annotator, Mode, NCode, mistake};
-use crate::ir::{Call, Delimiters, Op, Role};
-use crate::names::{self, generated};
-use crate::read::function::{Function, Home};
-use crate::read::options::Side;
-use crate::tokens::first_span;
+use crate::model::{Call, Delimiters, Function, Home, Island, Op, Role, Side, Unmarked, names};
+use crate::syntax::expressions::{bare, callee_name, ungrouped, ungrouped_mut};
+use crate::syntax::hygiene::generated;
+use crate::syntax::tokens::first_span;
 use proc_macro2::{Ident, Span};
-use quote::quote_spanned;
 use syn::ext::IdentExt;
 use syn::visit_mut::VisitMut;
 use syn::{Error, Expr, FnArg};
@@ -28,26 +25,6 @@ enum Spelling {
     /// `k.resume(..)` on the binder of a `shift!`
     Resume,
     Other,
-}
-
-pub(super) fn ungrouped(expr: &Expr) -> &Expr {
-    if let Expr::Group(group) = expr { ungrouped(&group.expr) } else { expr }
-}
-
-fn ungrouped_mut(expr: &mut Expr) -> &mut Expr {
-    if let Expr::Group(group) = expr { ungrouped_mut(&mut group.expr) } else { expr }
-}
-
-/// The identifier that names the callee.
-fn callee_name(call: &mut Expr) -> Option<&mut Ident> {
-    match call {
-        Expr::MethodCall(call) => Some(&mut call.method),
-        Expr::Call(call) => match ungrouped_mut(&mut call.func) {
-            Expr::Path(path) => path.path.segments.last_mut().map(|last| &mut last.ident),
-            _ => None,
-        },
-        _ => None,
-    }
 }
 
 /// How many arguments a call has, with its receiver.
@@ -145,7 +122,7 @@ impl<'u> Annotator<'u> {
     }
 
     pub(super) fn note_mention(&mut self, name: Option<&Ident>) {
-        self.found.names_itself |= self.function.is_some_and(|own| Some(&own.sig.ident) == name);
+        self.names_itself |= self.function.is_some_and(|own| Some(&own.sig.ident) == name);
     }
 
     /// Visits the receiver and the arguments, which expect the `side` of a visible callee's face.
@@ -176,6 +153,11 @@ impl<'u> Annotator<'u> {
         }
     }
 
+    fn can_be_c(&self, callee: usize) -> bool {
+        let needs = Delimiters::of(self.siblings.functions[callee].effects());
+        !self.siblings.direct[callee] && self.context.reach.covers(needs)
+    }
+
     fn resolve(&self, call: &Expr) -> Option<Resolved<'u>> {
         let name = match call {
             Expr::MethodCall(call) => &call.method,
@@ -187,20 +169,19 @@ impl<'u> Annotator<'u> {
         };
         let spelling = self.spelling(call);
         let callees = self.visible(spelling, name);
-        let can_be_c = |&callee: &usize| {
-            let needs = Delimiters::of(self.siblings.functions[callee].effects());
-            !self.siblings.direct[callee] && self.context.reach.covers(needs)
-        };
         let is_c_unmarked = match self.context.mode {
             Mode::C | Mode::MarkedOnly if spelling == Spelling::Resume => true,
-            Mode::C => (!self.stays_direct || self.islands > 0) && callees.iter().any(can_be_c),
+            Mode::C => {
+                (self.found.held_back.is_none() || self.islands > 0)
+                    && callees.iter().any(|it| self.can_be_c(*it))
+            }
             Mode::MarkedOnly | Mode::N(_) => false,
         };
         let function = callees.first().map(|callee| &self.siblings.functions[*callee]);
         Some(Resolved { name: name.clone(), spelling, callees, function, is_c_unmarked })
     }
 
-    /// Whether `expr` is the name of a visible function that has been transformed.
+    /// Whether `expr` is the name of a visible function that may be transformed.
     pub(super) fn names_c_function(&self, expr: &Expr) -> bool {
         matches!(expr, Expr::Path(_))
             && self
@@ -280,7 +261,14 @@ impl<'u> Annotator<'u> {
             self.found.callees.extend(&resolved.callees);
         }
         let operand = std::mem::replace(call, Expr::PLACEHOLDER);
-        *call = self.twin_call(operand, resolved.spelling, &resolved.callees, Role::Function);
+        let candidates =
+            Vec::from_iter(resolved.callees.iter().copied().filter(|it| self.can_be_c(*it)));
+        let unmarked = (resolved.spelling != Spelling::Resume).then(|| Unmarked {
+            name: resolved.name.clone(),
+            candidates,
+            is_in_island: self.islands > 0,
+        });
+        *call = self.twin_call(operand, &resolved, Role::Function, unmarked);
         self.found.ops.locate(call, ends);
     }
 
@@ -295,7 +283,7 @@ impl<'u> Annotator<'u> {
                 let message = format!(
                     "this function value is N: call it without `{mark}!`, or convert it with `n2c!(value as Type)`"
                 );
-                Err(Error::new_spanned(strip_parentheses(&it.func), message))
+                Err(Error::new_spanned(bare(&it.func), message))
             }
             (Expr::Call(it), Some(value), _) => {
                 Ok(self.value_call(it, value.glued.function(), role))
@@ -308,7 +296,7 @@ impl<'u> Annotator<'u> {
             (mut call, _, Some(resolved)) => {
                 self.visit_operands(&mut call, resolved.function, Side::C);
                 self.note_operator();
-                Ok(self.twin_call(call, resolved.spelling, &resolved.callees, role))
+                Ok(self.twin_call(call, &resolved, role, None))
             }
             (call, ..) => {
                 let message = format!(
@@ -322,14 +310,15 @@ impl<'u> Annotator<'u> {
     fn twin_call(
         &mut self,
         mut call: Expr,
-        spelling: Spelling,
-        callees: &[usize],
+        resolved: &Resolved<'_>,
         role: Role,
+        unmarked: Option<Unmarked>,
     ) -> Expr {
+        let (spelling, callees) = (resolved.spelling, &resolved.callees[..]);
         let kind = Callee::of(&call);
         let Some(name) = callee_name(&mut call) else { return call };
         let twin = if callees.is_empty() && spelling != Spelling::Resume {
-            self.found.unseen.twin(kind, name)
+            self.unseen.twin(kind, name)
         } else {
             names::twin(name)
         };
@@ -357,6 +346,7 @@ impl<'u> Annotator<'u> {
                 role,
                 effects,
                 callee,
+                unmarked,
                 parameters,
                 result,
                 generic_result,
@@ -368,11 +358,12 @@ impl<'u> Annotator<'u> {
     /// Marks `operand` in C code. In N code, runs it to its end.
     pub(super) fn c_operation(&mut self, call: Call, operand: Expr) -> Expr {
         self.used = self.used.union(call.effects.unwrap_or_default());
-        if self.is_c_code() {
-            return self.found.ops.mark(Op::Call(call), operand);
-        }
-        let (rt, complete) = (self.rt.at(call.span), call.complete(&operand, self.rt));
-        Expr::Verbatim(quote_spanned!(call.span=> #rt::run(#complete)))
+        let op = if self.is_c_code() {
+            Op::Call(call)
+        } else {
+            Op::Island(call.span, Island::Run(call))
+        };
+        self.found.ops.mark(op, operand)
     }
 
     pub(super) fn note_operator(&mut self) {

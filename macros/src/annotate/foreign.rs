@@ -1,10 +1,10 @@
 //! Our macros among the arguments of another, as in `println!("{}", c!(f(x)))`.
 
 use super::{Annotator, Context, Mode};
-use crate::ir::{Op, Operator, Template, is_c, tuple};
-use crate::read::options::Side;
-use crate::standard::is_one_of;
-use crate::tokens::{has_ident, is_punct, macro_name, regroup, starts_with_colons};
+use crate::model::{Op, Operator, Side, Template, is_c};
+use crate::syntax::expressions::tuple;
+use crate::syntax::standard::is_one_of;
+use crate::syntax::tokens::{any, has_ident, is_punct, macro_name, regroup, starts_with_colons};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::parse::discouraged::Speculative;
@@ -27,7 +27,7 @@ pub(super) fn holds_our_macro(tokens: TokenStream) -> bool {
 impl Annotator<'_> {
     pub(super) fn foreign_macro(&mut self, mac: &Macro) -> Option<Expr> {
         if let Some(own) = self.function {
-            self.found.names_itself |= has_ident(mac.tokens.clone(), &[&own.sig.ident.to_string()]);
+            self.names_itself |= has_ident(mac.tokens.clone(), &[&own.sig.ident.to_string()]);
         }
         let is_c_value = &mut |tree: &TokenTree| matches!(tree, TokenTree::Ident(name) if self.scope.side_of(name).is_some_and(|it| it.side == Side::C));
         // Around a `tail!`, `self` is renamed.
@@ -38,7 +38,7 @@ impl Annotator<'_> {
             && has_ident(mac.tokens.clone(), &["self"]);
         let concerns_us = holds_our_macro(mac.tokens.clone())
             || quotes_self
-            || crate::tokens::any(mac.tokens.clone(), is_c_value);
+            || any(mac.tokens.clone(), is_c_value);
         if mac.path.is_ident("stringify") || !concerns_us {
             return None;
         }

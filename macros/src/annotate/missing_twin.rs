@@ -1,8 +1,9 @@
 //! What rustc says when `c!` names a callee that has no twin, which only rustc can find out.
 
-use super::calls::ungrouped;
-use crate::names::{self, Runtime, generated};
-use crate::standard::is_primitive;
+use crate::model::{Runtime, names};
+use crate::syntax::expressions::ungrouped;
+use crate::syntax::hygiene::generated;
+use crate::syntax::standard::is_primitive;
 use proc_macro2::{Ident, Span};
 use quote::format_ident;
 use syn::{Expr, Stmt, parse_quote, parse_quote_spanned};

@@ -1,29 +1,28 @@
-//! Stage 2: marks the C operations of a body, and checks that each is where it may be.
+//! Stage 2: takes the functions of a unit, and gives their bodies with each C operation and island
+//! marked, and with glue inserted. It checks that each operator is where it may be.
 
+mod bodies;
 mod callee;
 mod calls;
-mod endless;
+
 mod foreign;
+mod function_values;
 mod missing_twin;
 mod operators;
 mod scope;
 mod sides;
-mod values;
+
 mod walk;
 
-use crate::glue::Glued;
-use crate::ir::{Delimiters, Operator, Ops};
-use crate::names::{Runtime, generated};
-use crate::read::function::Function;
-use crate::read::options::Side;
-use crate::tokens::{ends, first_span};
+use crate::model::{AnnotatedMacro, Delimiters, Findings, Function, Operator, Runtime, Standalone};
+use crate::syntax::hygiene::generated;
+use crate::syntax::tokens::{ends, first_span};
+pub use bodies::unit;
 use missing_twin::Unseen;
-use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
 use scope::Scope;
 use sides::Sided;
 use std::mem::replace;
-use std::rc::Rc;
 use syn::visit_mut::VisitMut;
 use syn::{Block, Error, Expr, Macro, Path, Stmt};
 
@@ -57,41 +56,8 @@ struct Context {
 #[derive(Clone, Copy, Default)]
 pub struct Siblings<'u> {
     pub functions: &'u [Function],
-    /// For each, whether it stays in direct style, so that a plain call is all that it needs.
+    /// For each, whether it surely stays in direct style, so that a plain call is all that it needs.
     pub direct: &'u [bool],
-}
-
-/// What annotation found.
-#[derive(Default)]
-pub struct Findings {
-    pub ops: Ops,
-    /// Visible functions that the function's own C code calls.
-    pub callees: Vec<usize>,
-    /// Its own C code has a C operation other than an unmarked call.
-    pub has_operator: bool,
-    /// Its own name occurs other than in a C call.
-    pub names_itself: bool,
-    /// It drops the result of a C call whose callee is `#[must_use]`.
-    pub drops_a_must_use: bool,
-    /// The conversions inserted: to which side, of what, and where.
-    pub glue: Vec<(Side, Rc<Glued>, Span)>,
-    /// A call needs the trait `CFn` in scope.
-    calls_unknown_value: bool,
-    unseen: Unseen,
-    /// Our macros that were rewritten, whose imports must stay in use.
-    macros: Vec<Path>,
-}
-
-impl Findings {
-    pub fn keep_imports(&self) -> TokenStream {
-        let macros = &self.macros;
-        quote!(#(#macros! { @used })*)
-    }
-
-    fn imports_needed(&self, rt: &Runtime) -> Option<Stmt> {
-        self.calls_unknown_value
-            .then(|| syn::parse_quote!(#[allow(unused_imports)] use #rt::CFn as _;))
-    }
 }
 
 struct Annotator<'u> {
@@ -102,10 +68,13 @@ struct Annotator<'u> {
     context: Context,
     /// The delimiters in reach that have been used.
     used: Delimiters,
-    /// How many delimiters in N code are open. They are lowered where they stand.
+    /// How many islands are open.
     islands: usize,
-    /// The function's own calls are N, whatever they call.
-    stays_direct: bool,
+    /// The function's own name occurs other than in a C call.
+    names_itself: bool,
+    /// A call needs the trait `CFn` in scope.
+    calls_unknown_value: bool,
+    unseen: Unseen,
     /// What is expected of the expression about to be visited, and of a `return`.
     expected: Option<Sided>,
     returns: Option<Sided>,
@@ -115,32 +84,22 @@ struct Annotator<'u> {
     found: Findings,
 }
 
-pub fn function(function: &Function, siblings: Siblings<'_>, body: &mut Block) -> Findings {
-    Annotator::of(function, siblings).function_body(function, body)
-}
-
-/// Annotates a function that stays in direct style, whatever it calls.
-pub fn direct_function(function: &Function, siblings: Siblings<'_>, body: &mut Block) -> Findings {
-    Annotator { stays_direct: true, ..Annotator::of(function, siblings) }
-        .function_body(function, body)
-}
-
-/// Expands one of our macros outside any annotation.
-pub fn standalone(rt: &Runtime, operator: Operator, mac: &Macro) -> TokenStream {
-    let mode = Mode::N(NCode::Unannotated);
-    let context = Context { mode, reach: Delimiters::NONE };
+pub fn standalone(Standalone { operator, call, rt }: &Standalone) -> AnnotatedMacro {
+    let context = Context { mode: Mode::N(NCode::Unannotated), reach: Delimiters::NONE };
     let mut annotator = Annotator::new(Siblings::default(), None, rt, context);
-    if operator == Operator::CType {
-        return annotator.c_type(mac).unwrap_or_else(Error::into_compile_error);
+    if *operator == Operator::CType {
+        return AnnotatedMacro::Type(
+            annotator.c_type(call).unwrap_or_else(Error::into_compile_error),
+        );
     }
-    let expr = annotator.operator(operator, mac);
-    let expr = annotator.with_imports_kept(expr);
-    let mut items = Vec::from_iter(annotator.found.imports_needed(rt));
+    let value = annotator.operator(*operator, call);
+    let value = Box::new(annotator.with_imports_kept(value));
+    let mut items = Vec::from_iter(annotator.imports_needed());
     // The block would end the temporaries of these, which their result may borrow.
     if !matches!(operator, Operator::C | Operator::N | Operator::N2c | Operator::C2n) {
-        items.extend(annotator.found.unseen.items(ends(&mac.tokens), rt));
+        items.extend(annotator.unseen.items(ends(&call.tokens), rt));
     }
-    if items.is_empty() { expr.into_token_stream() } else { quote!({ #(#items)* #expr }) }
+    AnnotatedMacro::Value { items, value, ops: annotator.found.ops }
 }
 
 impl<'u> Annotator<'u> {
@@ -158,7 +117,9 @@ impl<'u> Annotator<'u> {
             context,
             used,
             islands: 0,
-            stays_direct: false,
+            names_itself: false,
+            calls_unknown_value: false,
+            unseen: Unseen::default(),
             expected: None,
             returns: None,
             answer: function.and_then(|own| Some(own.effects().answer.as_ref()?.ty.clone())),
@@ -173,7 +134,7 @@ impl<'u> Annotator<'u> {
         Self::new(siblings, Some(function), &function.rt, context)
     }
 
-    fn function_body(mut self, function: &Function, body: &mut Block) -> Findings {
+    fn function_body(&mut self, function: &Function, body: &mut Block) {
         function.glue.marks.iter().for_each(|mark| self.keep_import(mark));
         for input in &function.written_sig.inputs {
             if let syn::FnArg::Typed(parameter) = input {
@@ -183,16 +144,19 @@ impl<'u> Annotator<'u> {
         if let syn::ReturnType::Type(_, ty) = &function.written_sig.output {
             self.returns = self.declared(ty, self.own_side());
             // In a twin, `impl Fn` no longer gives a closure its signature.
-            let is_converted = !self.stays_direct && function.returns_impl_trait();
+            let is_converted = self.found.held_back.is_none() && function.returns_impl_trait();
             self.returns.iter_mut().for_each(|returns| returns.is_converted = is_converted);
         }
         self.expected = self.returns.clone();
         self.visit_block_mut(body);
-        let warning = endless::warning(function, self.siblings, body, &self.found.ops);
-        let items = self.found.imports_needed(self.rt).into_iter().chain(warning);
-        body.stmts
-            .splice(..0, items.chain(self.found.unseen.items([function.body_span(); 2], self.rt)));
-        self.found
+        let unseen = self.unseen.items([function.body_span(); 2], self.rt);
+        body.stmts.splice(..0, self.imports_needed().into_iter().chain(unseen));
+    }
+
+    fn imports_needed(&self) -> Option<Stmt> {
+        let rt = self.rt;
+        self.calls_unknown_value
+            .then(|| syn::parse_quote!(#[allow(unused_imports)] use #rt::CFn as _;))
     }
 
     /// Outside an annotation there is no statement to keep imports in use, and a block would end
@@ -269,10 +233,4 @@ impl<'u> Annotator<'u> {
 fn mistake(error: &Error) -> Expr {
     let errors = error.to_compile_error();
     Expr::Verbatim(quote::quote_spanned!(generated(error.span())=> ({ #errors })))
-}
-
-/// Parentheses that no lint takes for the user's.
-fn parenthesized(expr: Expr, span: Span) -> Expr {
-    let paren_token = syn::token::Paren(generated(span));
-    Expr::Paren(syn::ExprParen { attrs: Vec::new(), paren_token, expr: Box::new(expr) })
 }

@@ -1,14 +1,11 @@
 //! The control operators: their syntax, and the delimiter that each needs.
 
+use super::function_values::as_c_closure;
 use super::scope::Binding;
 use super::sides::Sided;
-use super::values::as_c_closure;
-use super::{Annotator, Context, Mode, NCode, mistake, parenthesized};
-use crate::emit::inferred;
-use crate::ir::{Body, Call, Delimiter, Delimiters, Op, Operator, Role};
-use crate::lower;
-use crate::names::{generated, local};
-use crate::read::options::Side;
+use super::{Annotator, Context, Mode, NCode, mistake};
+use crate::model::{Body, Call, Delimiter, Delimiters, Island, Op, Operator, Role, Side, inferred};
+use crate::syntax::hygiene::{generated, local, parenthesized};
 use proc_macro2::Span;
 use quote::quote_spanned;
 use std::mem::replace;
@@ -44,18 +41,7 @@ impl Use<'_> {
     }
 
     fn call(&self, role: Role, result: Option<syn::Type>) -> Call {
-        let name = format!("{}!", self.name);
-        Call {
-            span: self.span,
-            ends: [self.span; 2],
-            name,
-            role,
-            effects: None,
-            callee: None,
-            parameters: Vec::new(),
-            result,
-            generic_result: None,
-        }
+        Call { result, ..Call::new(self.span, format!("{}!", self.name), role) }
     }
 }
 
@@ -223,7 +209,7 @@ impl Annotator<'_> {
             self.under_answer(answer, |this| this.body(it, kind, Binding::Value, closure));
         if is_island {
             self.islands -= 1;
-            body = lower::island(body, self.function, &self.lowering_input());
+            body = self.found.ops.mark(Op::Island(it.span, Island::Delimiter), body);
         }
         let mut operand = self.runtime_call(it, [body]);
         // The operators inside then coerce their values to it.
@@ -241,12 +227,8 @@ impl Annotator<'_> {
             this.body(it, Delimiter::Generator, Binding::Value, closure)
         });
         self.islands -= 1;
-        let body = lower::pinned::generator_body(body, &self.lowering_input());
+        let body = self.found.ops.mark(Op::Island(it.span, Island::Generator), body);
         self.runtime_call(it, [body])
-    }
-
-    pub(super) fn lowering_input(&self) -> lower::Input<'_> {
-        lower::Input { ops: &self.found.ops, functions: self.siblings.functions, rt: self.rt }
     }
 
     /// Annotates the closure that runs inside a delimiter of this `kind`.

@@ -2,10 +2,12 @@
 
 use super::scope::Binding;
 use super::{Annotator, mistake};
-use crate::glue::{Container, Converter, FnKind, FunctionType, Glued, Holder, Reader, marks_in};
-use crate::ir::Operator;
-use crate::read::function::Function;
-use crate::read::options::{Effects, Side};
+use crate::glue::Converter;
+use crate::model::{
+    Container, Effects, FnKind, Function, FunctionType, Glued, Holder, Operator, Side, inferred,
+};
+use crate::read::{Reader, marks_in};
+use crate::syntax::tokens::{has_ident, replace_idents};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use std::mem::replace;
@@ -132,7 +134,7 @@ impl VisitMut for Forget<'_> {
                     let own = &mut |name: &syn::Ident, _: &[_]| {
                         generics.type_params().any(|it| it.ident == *name).then(|| quote!(_))
                     };
-                    let rest = crate::tokens::replace_idents(rest, own);
+                    let rest = replace_idents(rest, own);
                     mark.mac.tokens = quote!(#inner #rest);
                 }
             }
@@ -220,7 +222,7 @@ impl Annotator<'_> {
             marks_in(|marks| marks.visit_type(&typed.ty))
                 .iter()
                 .for_each(|mark| self.keep_import(mark));
-            *typed.ty = crate::emit::inferred(&expected.glued.ty(Side::C, self.rt), self.rt);
+            *typed.ty = inferred(&expected.glued.ty(Side::C, self.rt), self.rt);
         }
         self.bind_typed(typed, expected);
     }
@@ -263,7 +265,7 @@ impl Annotator<'_> {
                 let mut expr = expr.clone();
                 let inner = self.side_of(wrapped(&mut expr)?)?;
                 // An `Option` of a function cannot be called.
-                let is_option = matches!(&expr, Expr::Call(call) if crate::tokens::has_ident(call.func.to_token_stream(), &["Some"]));
+                let is_option = matches!(&expr, Expr::Call(call) if has_ident(call.func.to_token_stream(), &["Some"]));
                 Some(if is_option { Sided::new(inner.side, Glued::Container(Container::Option, syn::parse_quote!(Option), vec![(*inner.glued).clone()])) } else { inner })
             }),
             _ => None,

@@ -1,8 +1,9 @@
 //! The walk over a body, which keeps track of scopes and of what each expression is expected to be.
 
-use super::{Annotator, NCode, foreign, mistake, parenthesized};
-use crate::ir::Operator;
-use crate::lower::syntax::{guard_of_mut, pattern_of};
+use super::{Annotator, NCode, foreign, mistake};
+use crate::model::Operator;
+use crate::syntax::expressions::{guard_of_mut, pattern_of};
+use crate::syntax::hygiene::parenthesized;
 use proc_macro2::Span;
 use quote::ToTokens;
 use std::mem::replace;
@@ -52,9 +53,6 @@ impl VisitMut for Annotator<'_> {
             }
             Stmt::Local(local) => self.visit_let(local),
             _ => visit_mut::visit_stmt_mut(self, statement),
-        }
-        if let Stmt::Expr(dropped, Some(_)) = statement {
-            self.keep_must_use(dropped);
         }
     }
 

@@ -1,9 +1,10 @@
 //! A trait's twins and iterators are boxed, so that `dyn` can call them. Their signatures have to
 //! name every lifetime that the box holds.
 
-use crate::glue::{NameElided, has_elided};
-use crate::read::function::{Function, receiver_type, type_of};
-use crate::tokens::{has_ident, has_lifetime};
+use crate::model::Function;
+use crate::syntax::elision::{NameElided, has_elided};
+use crate::syntax::tokens::{has_ident, has_lifetime};
+use crate::syntax::types::{receiver_type, type_of};
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::visit_mut::{self, VisitMut};

@@ -1,23 +1,24 @@
 //! The N entry: the function that plain Rust calls.
 
-use super::signature::{Parameters, Receiver, inferred, output_type};
-use super::{attributes, boxed, traits};
-use crate::choose::{Annotated, Entry};
-use crate::glue::Glued;
-use crate::ir::Delimiters;
-use crate::lower::{Convention, as_inner_block};
-use crate::names::generated;
-use crate::read::function::{Function, Home};
-use crate::read::options::Side;
+use super::{boxed, forwarded, traits};
+use crate::glue::pinned_statements;
+use crate::model::{
+    Convention, Delimiters, Entry, Function, Glued, Home, Parameters, Receiver, Side, inferred,
+    output_type,
+};
+use crate::syntax::attributes;
+use crate::syntax::hygiene::{as_inner_block, generated};
+use crate::syntax::tokens::has_ident;
 use proc_macro2::{Delimiter, Group, TokenStream};
 use quote::{ToTokens, quote};
-use syn::Signature;
+use syn::{Block, Signature};
 
 /// The body of a function in direct style.
 #[derive(Clone, Copy)]
 pub enum Body<'a> {
     Written,
-    Rewritten(&'a Annotated),
+    /// What keeps imports in use, and the block.
+    Rewritten(&'a TokenStream, &'a Block),
 }
 
 /// The braces of an N entry. Being the user's, they keep the item's span, and so its lints.
@@ -48,10 +49,7 @@ fn can_call_itself(function: &Function) -> bool {
 fn may_recurse(function: &Function) -> bool {
     let survey = &function.survey;
     let returns_closure = function.returns_impl_trait()
-        && crate::tokens::has_ident(
-            function.sig.output.to_token_stream(),
-            &["Fn", "FnMut", "FnOnce"],
-        );
+        && has_ident(function.sig.output.to_token_stream(), &["Fn", "FnMut", "FnOnce"]);
     // Inside a closure of ours, the user's would lose its signature.
     let cannot_be_wrapped = returns_closure && !can_call_itself(function);
     !function.is_n()
@@ -66,7 +64,7 @@ pub fn direct(function: &Function, parameters: &Parameters, body: Body<'_>) -> T
     let Some(written) = &function.body else { return traits::required(function) };
     let (imports, body) = match body {
         Body::Written => (None, written.to_token_stream()),
-        Body::Rewritten(body) => (Some(body.found.keep_imports()), body.block.to_token_stream()),
+        Body::Rewritten(imports, block) => (Some(imports), block.to_token_stream()),
     };
     if !may_recurse(function) {
         let body = match imports {
@@ -79,7 +77,7 @@ pub fn direct(function: &Function, parameters: &Parameters, body: Body<'_>) -> T
         return quote!(#(#attrs)* #vis #sig #body);
     }
     let sig = parameters.signature(sig, Receiver::Used);
-    let any_result = attributes::for_closure_returning(&sig.output);
+    let any_result = forwarded::for_closure_returning(&sig.output);
     let otherwise = if can_call_itself(function) {
         let mut name = sig.ident.clone();
         name.set_span(name.span().located_at(proc_macro2::Span::call_site()));
@@ -120,7 +118,7 @@ pub fn direct(function: &Function, parameters: &Parameters, body: Body<'_>) -> T
         guarded(parameters, &quote!(#rt::has_room), &body, &otherwise)
     };
     let body = braces(function, quote!(#imports #body));
-    let attrs = attributes::for_self_calling(attrs);
+    let attrs = forwarded::for_self_calling(attrs);
     let ignores_self = sig.receiver().is_some() && !function.survey.words.contains("self");
     let lints = ignores_self.then(|| quote!(#[allow(clippy::self_only_used_in_recursion)]));
     quote!(#attrs #lints #vis #sig #body)
@@ -151,7 +149,7 @@ pub fn transformed(
         Some(_) => quote!(#rt::unreachable!()),
         None => c2n(function, &call, convention),
     };
-    let (attrs, more) = (attributes::for_entry_without_body(attrs), effect_attributes(function));
+    let (attrs, more) = (forwarded::for_entry_without_body(attrs), effect_attributes(function));
     let body =
         braces(function, if effects.answer.is_some() { body } else { quote!(#arguments #body) });
     quote!(#attrs #more #vis #sig #body)
@@ -201,7 +199,7 @@ fn with_glue(
     let fx = Delimiters::of(function.effects()).fx(&quote!(#rt), proc_macro2::Span::mixed_site());
     (
         TokenStream::new(),
-        super::twin::pinned(function, &quote!(#arguments #rt::call(#fx.give(#call)).await.value())),
+        pinned_statements(function, &quote!(#arguments #rt::call(#fx.give(#call)).await.value())),
     )
 }
 

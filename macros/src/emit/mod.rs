@@ -1,89 +1,81 @@
-//! Stage 5: writes each function's N entry and twin, in place of the function.
+//! Stage 5: takes the lowered functions of a unit, and gives the item with an N entry and a twin in
+//! the place of each.
 
-pub mod attributes;
 mod boxed;
+mod data;
 mod direct_copy;
 mod entry;
-mod signature;
+mod forwarded;
 mod traits;
 mod twin;
-
-use crate::choose::{Entry, Plan};
-use crate::read::function::{Function, Home};
-use crate::read::item::{Block, Member};
-use crate::{inspect, lower};
+use crate::model::{
+    Emitted, Entry, Form, Function, Home, ItemBlock, Lowered, Member, Parameters, TwinBody, Unit,
+};
+use crate::syntax::attributes;
+use crate::syntax::tokens::regroup;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
-pub use signature::{Parameters, effects_type, inferred};
 
-pub fn member(member: &Member, functions: &[Function], plans: &[Plan]) -> TokenStream {
+pub use data::data_type;
+
+pub fn unit(unit: &Unit, lowered: &[Lowered]) -> Emitted {
+    let all = &unit.functions[..];
+    let functions =
+        Vec::from_iter(all.iter().zip(lowered).map(|(it, body)| function(it, body, all)));
+    let errors = unit.errors.iter().map(syn::Error::to_compile_error);
+    let root = member(&unit.root, all, &functions);
+    Emitted { item: quote!(#(#errors)* #root), functions }
+}
+
+fn member(member: &Member, functions: &[Function], emitted: &[TokenStream]) -> TokenStream {
     match member {
-        Member::Function(index) => function(&functions[*index], &plans[*index], functions),
-        Member::Block(it) => block(it, functions, plans),
+        Member::Function(index) => emitted[*index].clone(),
+        Member::Block(it) => block(it, functions, emitted),
         Member::Other(tokens) => tokens.clone(),
     }
 }
 
-fn block(block: &Block, functions: &[Function], plans: &[Plan]) -> TokenStream {
+fn block(block: &ItemBlock, functions: &[Function], emitted: &[TokenStream]) -> TokenStream {
     let mut members = block.members.iter().map(|it| match it {
-        Member::Other(item) if matches!(block.home, Home::Free) => {
-            attributes::keep_cps_import(item)
-        }
-        _ => member(it, functions, plans),
+        Member::Other(item) if matches!(block.home, Home::Free) => forwarded::keep_cps_import(item),
+        _ => member(it, functions, emitted),
     });
     // Straight after the inner attributes, so that the first error of a misplaced `twin` advises.
     let (inner_attrs, markers) = (members.next(), traits::markers(block, functions));
-    let (head, braces) = (
-        &block.head,
-        crate::tokens::regroup(&block.braces, quote!(#inner_attrs #markers #(#members)*)),
-    );
-    let attrs = attributes::for_self_calling(&block.attrs);
-    let lints = block.home.trait_path().and_then(attributes::for_impl_of);
+    let (head, braces) =
+        (&block.head, regroup(&block.braces, quote!(#inner_attrs #markers #(#members)*)));
+    let attrs = forwarded::for_self_calling(&block.attrs);
+    let lints = block.home.trait_path().and_then(forwarded::for_impl_of);
     quote!(#attrs #lints #head #braces)
 }
 
-fn function(function: &Function, plan: &Plan, functions: &[Function]) -> TokenStream {
-    let parameters = Parameters::of(function);
-    let (expansion, found, lowering) = match plan {
-        Plan::Direct(why, annotated) => {
-            let body = match annotated {
-                Some(body) => entry::Body::Rewritten(body),
-                None => entry::Body::Written,
+fn function(function: &Function, lowered: &Lowered, functions: &[Function]) -> TokenStream {
+    let (parameters, imports) = (Parameters::of(function), lowered.found.keep_imports());
+    let body = match &lowered.form {
+        Form::Written => entry::Body::Written,
+        Form::Rewritten(block) => entry::Body::Rewritten(&imports, block),
+        Form::Transformed(twin, start) => {
+            let statements = match start {
+                Entry::DirectStyle => direct_copy::quiet_twin(twin, &lowered.found, functions),
+                Entry::Twin => twin.statements.clone(),
             };
-            let (entry, twin) =
-                (entry::direct(function, &parameters, body), twin::direct(function, &parameters));
-            (
-                quote!(#entry #twin),
-                annotated.as_ref().map(|body| &body.found),
-                format!("none, as {why}"),
-            )
-        }
-        Plan::Transformed(body, start) => {
-            let input = lower::Input { ops: &body.found.ops, functions, rt: &function.rt };
-            let mut lowered = lower::function(function, &parameters, &body.block, &input);
-            let mut how = lowered.description.clone();
-            if *start == Entry::DirectStyle {
-                lowered.twin = direct_copy::quiet_twin(&lowered, &body.found, functions);
-                how += "; without debug assertions, the N entry starts in direct style";
-            }
-            let imports = body.found.keep_imports();
-            (transformed(function, &parameters, lowered, &imports, *start), Some(&body.found), how)
+            let twin = TwinBody { statements, lints: twin.lints.clone(), ..*twin };
+            return transformed(function, &parameters, twin, &imports, *start);
         }
     };
-    if inspect::is_wanted(function) {
-        inspect::print(function, found, &lowering, &expansion);
-    }
-    expansion
+    let (entry, twin) =
+        (entry::direct(function, &parameters, body), twin::direct(function, &parameters));
+    quote!(#entry #twin)
 }
 
 fn transformed(
     function: &Function,
     parameters: &Parameters,
-    lowered: lower::Lowered,
+    lowered: TwinBody,
     imports: &TokenStream,
     start: Entry,
 ) -> TokenStream {
-    let lower::Lowered { twin: call, mut lints, convention, .. } = lowered;
+    let TwinBody { statements: call, mut lints, convention, .. } = lowered;
     // A pinned body is `async` only in how it is built.
     lints.extend(quote!(#[allow(clippy::await_holding_invalid_type, clippy::await_holding_lock, clippy::await_holding_refcell_ref, clippy::suspicious_else_formatting)]));
     if !twin::has_place(function) {

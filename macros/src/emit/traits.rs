@@ -1,23 +1,24 @@
 //! Twins as trait methods, with defaults for plain impls.
 
-use super::signature::{Parameters, Receiver};
 use super::{entry, twin};
-use crate::ir::Delimiter;
-use crate::read::function::{Function, Home, receiver_type};
-use crate::read::item::{Block, Member};
-use crate::read::options::Side;
+use crate::glue::pinned_statements;
+use crate::model::{
+    Delimiter, Function, Home, ItemBlock, Member, Parameters, Receiver, Runtime, Side,
+};
+use crate::syntax::tokens::has_ident;
+use crate::syntax::types::receiver_type;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 use syn::{Signature, Type};
 
 /// The hidden methods by which an impl says that it has twins. The name of the one without a
 /// receiver is what rustc says of a plain trait.
-pub fn markers(block: &Block, functions: &[Function]) -> TokenStream {
-    let rt = crate::names::Runtime::new(block.options.krate.as_ref());
+pub fn markers(block: &ItemBlock, functions: &[Function]) -> TokenStream {
+    let rt = Runtime::new(block.options.krate.as_ref());
     let rules_out_dyn = |member: &Member| {
         matches!(member, Member::Function(index) if {
             let sig = &functions[*index].sig;
-            sig.receiver().is_none() && !crate::tokens::has_ident(sig.generics.where_clause.to_token_stream(), &["Sized"])
+            sig.receiver().is_none() && !has_ident(sig.generics.where_clause.to_token_stream(), &["Sized"])
         })
     };
     let (answer, bound) = match block.home {
@@ -119,6 +120,6 @@ fn n2c(function: &Function, parameters: &Parameters) -> TokenStream {
     };
     let (arguments, result) =
         (parameters.convert(function, Side::N), function.glue.convert_result(body, Side::C, rt));
-    let twin = twin::pinned(function, &quote!(#arguments #result));
+    let twin = pinned_statements(function, &quote!(#arguments #result));
     quote!(#(#marks! { @used })* #rt::boxed(#twin))
 }

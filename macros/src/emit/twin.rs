@@ -1,12 +1,13 @@
 //! The twin: the hidden function that C calls go to.
 
-use super::signature::{Parameters, Receiver, effects_type, hidden_reset_lifetime, output_type};
-use super::{attributes, boxed, traits};
-use crate::lower::Convention;
-use crate::names::{self, generated};
-use crate::read::function::{Function, Home};
-use crate::read::options::Side;
-use proc_macro2::{Ident, Span, TokenStream};
+use super::{boxed, forwarded, traits};
+use crate::model::{
+    Convention, Function, Home, Parameters, Receiver, Side, effects_type, hidden_reset_lifetime,
+    names, output_type,
+};
+use crate::syntax::attributes;
+use crate::syntax::hygiene::{generated, respan};
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use syn::{ReturnType, Signature, Type};
 
@@ -63,15 +64,15 @@ pub fn item(
     sig: &Signature,
     body: Option<TokenStream>,
 ) -> TokenStream {
-    let (attrs, vis) = (attributes::for_twin(&function.attrs), &function.vis);
+    let (attrs, vis) = (forwarded::for_twin(&function.attrs), &function.vis);
     let (inline, body) = match body {
         Some(body) => (Some(quote!(#[inline])), quote!({ #body })),
         None => (None, quote!(;)),
     };
     // Starting with our own token keeps lints about the item to the N entry.
     let sig = Signature { fn_token: syn::token::Fn::default(), ..sig.clone() };
-    let vis = crate::tokens::respan(quote!(#vis));
-    let any_result = attributes::for_closure_returning(&function.sig.output);
+    let vis = respan(quote!(#vis));
+    let any_result = forwarded::for_closure_returning(&function.sig.output);
     // The result repeats the parameters' types, which may hide lifetimes.
     let hidden = (function.home.has_trait_twins() && sig.inputs.len() > 1)
         .then(|| quote!(#[allow(mismatched_lifetime_syntaxes)]));
@@ -154,10 +155,4 @@ fn keep_entry_in_use(function: &Function, parameters: &Parameters) -> Option<Tok
     // The result may borrow the converted arguments.
     let call = if arguments.is_empty() { call } else { quote!({ #arguments let _ = #call; }) };
     Some(quote!(if false { #rt::mention(move || #call) }))
-}
-
-/// A twin with the function's effects, whose body is these `async` statements.
-pub fn pinned(function: &Function, statements: &TokenStream) -> TokenStream {
-    let future = quote!(async move { #statements });
-    crate::lower::pinned::twin(function, &syn::parse_quote!(_), &future, Span::call_site())
 }

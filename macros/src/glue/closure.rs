@@ -1,11 +1,9 @@
 //! Tells rustc the signature of a closure that stands for a function type.
 
-use super::lifetimes::{elide, has_elided};
-use super::types::for_lifetimes;
-use super::{FunctionType, Glued, named};
-use crate::emit::inferred;
-use crate::names::{Runtime, generated};
-use crate::read::options::Side;
+use crate::model::{FunctionType, Glued, Runtime, Side, for_lifetimes, inferred};
+use crate::syntax::elision::{elide, has_elided};
+use crate::syntax::hygiene::generated;
+use crate::syntax::types::named;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use syn::visit_mut::{self, VisitMut};

@@ -7,10 +7,9 @@
 //! data types    take apart, convert each field, rebuild
 //! ```
 
-use super::{Container, FunctionType, Glued, Holder};
-use crate::emit::inferred;
-use crate::names::{Runtime, local};
-use crate::read::options::Side;
+use crate::model::{Container, FunctionType, Glued, Holder, Runtime, Side, inferred};
+use crate::syntax::hygiene::local;
+use crate::syntax::tokens::has_ident;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -122,9 +121,7 @@ impl<'r> Converter<'r> {
         let closure = quote!(match #source { mut #f => #closure });
         let held = match &function.holder {
             Holder::Direct => closure,
-            Holder::Reference(reference)
-                if crate::tokens::has_ident(reference.clone(), &["mut"]) =>
-            {
+            Holder::Reference(reference) if has_ident(reference.clone(), &["mut"]) => {
                 quote!(&mut #closure)
             }
             Holder::Reference(_) => quote!(&#closure),

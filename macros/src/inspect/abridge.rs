@@ -1,7 +1,7 @@
 //! Shortens an expansion for a reader, by what says nothing of how it runs.
 
-use crate::names::{self, Runtime};
-use crate::tokens::{has_ident, regroup};
+use crate::model::{Runtime, names};
+use crate::syntax::tokens::{has_ident, regroup};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::visit_mut::{self, VisitMut};
@@ -166,7 +166,7 @@ impl VisitMut for Abridge {
         }
         let Expr::Match(choice) = expr else { return };
         match (&*choice.expr, &choice.arms[..]) {
-            // `lower::as_inner_block`
+            // What `as_inner_block` puts around a body.
             (Expr::Tuple(unit), [only]) if unit.elems.is_empty() => *expr = (*only.body).clone(),
             // The `match` by which the closures lowering applies a continuation.
             (Expr::MethodCall(wait), [returned, _])

@@ -1,39 +1,37 @@
-//! `#[cps(inspect)]` and `KONT_INSPECT`: prints what the transform did.
+//! Stage 6: takes what the other stages gave, and prints it for `#[cps(inspect)]` and `KONT_INSPECT`.
 
 mod abridge;
 
-use crate::annotate::Findings;
-use crate::glue::Glued;
-use crate::names::Runtime;
-use crate::read::function::Function;
-use crate::read::options::{Inherited, Side};
-use crate::tokens::{as_written, pretty};
+use crate::model::{DataType, Emitted, Function, Glued, Inherited, Lowered, Runtime, Side, Unit};
+use crate::syntax::printing::{as_written, pretty};
 use proc_macro2::{Ident, TokenStream};
 use quote::ToTokens;
 use std::fmt::Write;
 use syn::ext::IdentExt;
 
-pub fn is_wanted(function: &Function) -> bool {
-    is_named(&function.sig.ident, &function.options.inherited)
+pub fn unit(unit: &Unit, lowered: &[Lowered], emitted: &Emitted) {
+    for ((function, lowered), expansion) in
+        unit.functions.iter().zip(lowered).zip(&emitted.functions)
+    {
+        if is_wanted(&function.sig.ident, &function.options.inherited) {
+            print(function, lowered, expansion);
+        }
+    }
 }
 
-pub fn is_named(name: &Ident, options: &Inherited) -> bool {
+fn is_wanted(name: &Ident, options: &Inherited) -> bool {
     options.inspect
         || std::env::var("KONT_INSPECT")
             .is_ok_and(|wanted| wanted == "all" || name.unraw() == wanted.trim_start_matches("r#"))
 }
 
-pub fn print(
-    function: &Function,
-    found: Option<&Findings>,
-    lowering: &str,
-    expansion: &TokenStream,
-) {
+fn print(function: &Function, lowered: &Lowered, expansion: &TokenStream) {
+    let Lowered { found, description: lowering, .. } = lowered;
     let (name, rt) = (&function.sig.ident, &function.rt);
     let place = name.span().unwrap();
     let side = if function.is_n() { "N" } else { "C" };
     let mut report = format!("kont: `{name}` at {}:{} is {side}\n", place.file(), place.line());
-    for call in found.iter().flat_map(|found| found.ops.calls()) {
+    for call in found.ops.calls() {
         let _ =
             writeln!(report, "  C call of `{}` on line {}", call.name, call.span.unwrap().line());
     }
@@ -44,7 +42,7 @@ pub fn print(
     for glued in glue.inputs.iter().chain(&glue.output).filter(|glued| glued.converts()) {
         let _ = writeln!(report, "  glue between the N entry and the twin for `{}`", text(glued));
     }
-    for (to, glued, span) in found.iter().flat_map(|found| &found.glue) {
+    for (to, glued, span) in &found.glue {
         let direction = if *to == Side::C { "n2c" } else { "c2n" };
         let _ = writeln!(
             report,
@@ -56,8 +54,11 @@ pub fn print(
     eprintln!("{report}  lowering: {lowering}\n{HEADING}\n\n{}", formatted(expansion, rt));
 }
 
-pub fn print_data_twin(name: &Ident, twin: &Ident, expansion: &TokenStream, rt: &Runtime) {
-    eprintln!("kont: `{name}` has the twin `{twin}`\n{HEADING}\n\n{}", formatted(expansion, rt));
+pub fn data_type(DataType { item, twin, options, rt, .. }: &DataType, expansion: &TokenStream) {
+    if is_wanted(&item.ident, options) {
+        let (name, expansion) = (&item.ident, formatted(expansion, rt));
+        eprintln!("kont: `{name}` has the twin `{twin}`\n{HEADING}\n\n{expansion}");
+    }
 }
 
 const HEADING: &str = "  expansion, without the runtime's path and what only steers rustc:";

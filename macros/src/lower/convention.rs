@@ -1,21 +1,10 @@
 //! Tells the generators that need no machine: those that only yield.
 
-use crate::ir::{Op, Ops, Role};
-use crate::names::Runtime;
-use crate::read::function::Function;
+use crate::model::{Convention, Function, Op, Ops, Role, Runtime};
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::visit::{self, Visit};
 use syn::{Block, Expr};
-
-/// What a lowered body evaluates to.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Convention {
-    /// A C call.
-    Twin,
-    /// A coroutine with one frame, which its caller can inline.
-    Leaf,
-}
 
 impl Convention {
     /// A leaf is slower as a callee, so a helper that yields once or twice is not made one.
@@ -65,7 +54,7 @@ impl Visit<'_> for Operations<'_> {
     fn visit_expr(&mut self, expr: &Expr) {
         self.has_loop |= matches!(expr, Expr::ForLoop(_) | Expr::Loop(_) | Expr::While(_));
         self.has_others |= match self.ops.get(expr) {
-            None | Some((Op::Macro(_), _)) => false,
+            None | Some((Op::Macro(_) | Op::Island(..), _)) => false,
             Some((Op::Call(call), _)) => call.role != Role::Yield,
             Some((Op::Awaited(_) | Op::Body(_), _)) => true,
         };

@@ -1,6 +1,8 @@
 //! Renames `self`, for a body that becomes a closure without captures.
 
-use crate::tokens::{replace_idents, starts_with_colons, words_if_format_string};
+use crate::syntax::tokens::{
+    has_ident, is_punct, replace_idents, starts_with_colons, words_if_format_string,
+};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 use syn::visit_mut::VisitMut;
@@ -31,7 +33,7 @@ pub struct Rename(pub proc_macro2::Span);
 impl VisitMut for Rename {
     fn visit_item_mut(&mut self, item: &mut syn::Item) {
         if let syn::Item::Macro(definition) = item
-            && !crate::tokens::has_ident(definition.mac.tokens.clone(), &["fn"])
+            && !has_ident(definition.mac.tokens.clone(), &["fn"])
         {
             definition.mac.tokens = rename_tokens(definition.mac.tokens.clone());
         }
@@ -51,8 +53,7 @@ impl VisitMut for Rename {
     fn visit_macro_mut(&mut self, mac: &mut syn::Macro) {
         let trees: Vec<_> = rename_tokens(mac.tokens.clone()).into_iter().collect();
         let formats_self = trees.iter().flat_map(words_if_format_string).any(|word| word == "self");
-        let comma =
-            trees.last().filter(|last| !crate::tokens::is_punct(last, ',')).map(|_| quote!(,));
+        let comma = trees.last().filter(|last| !is_punct(last, ',')).map(|_| quote!(,));
         let name = renamed(self.0);
         let argument = formats_self.then(|| quote!(#comma self = #name));
         mac.tokens = quote!(#(#trees)* #argument);

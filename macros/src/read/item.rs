@@ -1,37 +1,20 @@
-//! An annotated item, as the functions in it and the tokens around them.
+//! Takes an annotated function, `impl`, `trait` or `mod`, and gives its unit.
 
+use super::declaration::Declaration;
 use super::enclosing::{Impl, impl_around};
-use super::function::{Declaration, Function, Home};
-use super::options::{Inherited, Options};
-use crate::tokens::{has_ident, is_punct};
+use crate::model::{Function, Home, Inherited, ItemBlock, Member, Options, Side, Unit};
+use crate::syntax::tokens::{has_ident, is_punct};
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::parse::{ParseStream, Parser};
 use syn::spanned::Spanned;
 use syn::{Attribute, Error, Item, Meta, Token, Visibility};
 
-pub enum Member {
-    /// An index into [`Unit::functions`].
-    Function(usize),
-    Block(Block),
-    Other(TokenStream),
-}
-
-/// An `impl`, a `trait` or an inline `mod`.
-pub struct Block {
-    pub attrs: Vec<Attribute>,
-    pub head: TokenStream,
-    pub braces: Group,
-    pub members: Vec<Member>,
-    pub home: Home,
-    pub options: Inherited,
-}
-
-/// All that one attribute sees.
+/// The state of reading one annotated item.
 #[derive(Default)]
-pub struct Unit {
-    pub functions: Vec<Function>,
-    pub errors: Vec<Error>,
+struct UnitReader {
+    functions: Vec<Function>,
+    errors: Vec<Error>,
     modules: usize,
 }
 
@@ -44,15 +27,15 @@ struct Place {
     options: Inherited,
 }
 
-impl Unit {
-    pub fn read(options: TokenStream, item: TokenStream) -> syn::Result<(Self, Member)> {
-        let mut unit = Self::default();
-        let place = Place { home: None, module: 0, options: Inherited::default() };
-        let read = |input: ParseStream<'_>| unit.member(input, &place, Some(options));
-        let member = read.parse2(item)?;
-        Ok((unit, member))
-    }
+pub fn unit(options: TokenStream, item: TokenStream) -> syn::Result<Unit> {
+    let mut reader = UnitReader::default();
+    let place = Place { home: None, module: 0, options: Inherited::default() };
+    let read = |input: ParseStream<'_>| reader.member(input, &place, Some(options));
+    let root = read.parse2(item)?;
+    Ok(Unit { functions: reader.functions, errors: reader.errors, root })
+}
 
+impl UnitReader {
     fn member(
         &mut self,
         input: ParseStream<'_>,
@@ -103,7 +86,7 @@ impl Unit {
             let message = "`twin` goes on an `impl` of a `#[cps]` trait: move it to the block";
             self.errors.push(Error::new(span, message));
         }
-        let wants_c = is_marked && options.inherited.side == super::options::Side::C;
+        let wants_c = is_marked && options.inherited.side == Side::C;
         let never_c = [
             (
                 it.sig.constness.map(|token| token.span),
@@ -194,7 +177,7 @@ impl Unit {
             Ok(members)
         };
         let members = read.parse2(braces.stream())?;
-        Ok(Member::Block(Block { attrs, head, braces, members, home, options: place.options }))
+        Ok(Member::Block(ItemBlock { attrs, head, braces, members, home, options: place.options }))
     }
 }
 

@@ -1,7 +1,46 @@
-//! Stage 1: reads an annotated item into functions and options. Bodies stay unparsed.
+//! Stage 1: takes the tokens of an annotated item, and gives its model. Every refusal of an item or
+//! an option is made here. Bodies stay unparsed.
 
+mod data_type;
+mod declaration;
 mod enclosing;
-pub mod function;
-pub mod item;
-pub mod options;
-pub mod survey;
+mod function_types;
+mod item;
+mod option_list;
+use crate::model::{DataType, Operator, Runtime, Standalone, Unit};
+use proc_macro2::TokenStream;
+use syn::Error;
+use syn::parse::{ParseStream, Parser};
+
+pub use function_types::{Reader, TypeWithEffects, marks_in};
+
+pub enum Read {
+    Code(Unit),
+    Data(Box<DataType>),
+    /// The item stays as written, after this error. Without one, its syntax is wrong, which rustc
+    /// reports better than we could.
+    Refused(Option<Error>),
+}
+
+pub fn item(options: TokenStream, item: TokenStream) -> Read {
+    if data_type::is_data(&item)
+        && let Ok(data) = syn::parse2(item.clone())
+    {
+        let data = data_type::data_type(options, data);
+        return data.map_or_else(|error| Read::Refused(Some(error)), |it| Read::Data(Box::new(it)));
+    }
+    item::unit(options, item).map_or(Read::Refused(None), Read::Code)
+}
+
+/// Reads `$crate, name!(..)`, which one of our macros passes on outside any annotation.
+pub fn standalone(input: TokenStream) -> syn::Result<Standalone> {
+    let read = |input: ParseStream<'_>| {
+        let rt = Runtime::new(Some(&input.parse()?));
+        input.parse::<syn::Token![,]>()?;
+        let call: syn::Macro = input.parse()?;
+        let operator = Operator::named(&call.path.require_ident()?.to_string());
+        let operator = operator.ok_or_else(|| input.error("expected a macro of kont"))?;
+        Ok(Standalone { operator, call, rt })
+    };
+    read.parse2(input)
+}

@@ -2,6 +2,7 @@
 
 use super::reasons::REASONS;
 use super::{files, in_workspace, read};
+use crate::syntax::tokens::any;
 use syn::visit::Visit;
 
 /// Text that stands near an error, but is not one that a user can meet.
@@ -30,7 +31,7 @@ impl Messages {
         if !MAKERS.iter().any(|it| text.contains(it)) {
             return;
         }
-        crate::tokens::any(body, &mut |tree| {
+        any(body, &mut |tree| {
             let literal = syn::parse2::<syn::LitStr>(tree.clone().into()).map(|it| it.value());
             self.0.extend(
                 literal.ok().filter(|text| {

@@ -1,8 +1,9 @@
 //! Tests of what the macros write. `UPDATE_EXPECT=1 cargo test -p kont-macros` refreshes snapshots.
 
+mod layout;
 mod messages;
+mod one_pass;
 mod reasons;
-mod shape;
 mod snapshots;
 
 use proc_macro2::TokenStream;

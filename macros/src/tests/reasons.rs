@@ -1,9 +1,7 @@
 //! Why the default choice pins a function that forced `closures` would accept.
 
-use crate::choose::{self, Plan};
-use crate::emit::Parameters;
-use crate::lower;
-use crate::read::item::Unit;
+use crate::read::{self, Read};
+use crate::{annotate, choose, lower};
 use proc_macro2::TokenStream;
 
 /// Each function, and the end of what `inspect` says of its lowering.
@@ -64,12 +62,12 @@ pub const REASONS: [(&str, &str); 26] = [
 ];
 
 fn lowering(source: &str) -> String {
-    let (unit, _) = Unit::read(TokenStream::new(), source.parse().unwrap()).unwrap();
-    let (functions, plans) = (&unit.functions[..], choose::plan(&unit.functions));
-    let Plan::Transformed(body, _) = &plans[0] else { panic!("`{source}` is not transformed") };
-    let (function, ops) = (&functions[0], &body.found.ops);
-    let input = lower::Input { ops, functions, rt: &function.rt };
-    lower::function(function, &Parameters::of(function), &body.block, &input).description
+    let Read::Code(unit) = read::item(TokenStream::new(), source.parse().unwrap()) else {
+        panic!("`{source}` is not code")
+    };
+    let plans = choose::unit(&unit, annotate::unit(&unit));
+    let said = lower::unit(&unit, plans).remove(0).description;
+    said.split("; without").next().unwrap().to_owned()
 }
 
 #[test]

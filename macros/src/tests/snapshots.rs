@@ -2,7 +2,7 @@
 
 use super::{constructs, expand, in_workspace, read};
 use crate::inspect::formatted;
-use crate::names::Runtime;
+use crate::model::Runtime;
 use expect_test::expect_file;
 use std::path::Path;
 

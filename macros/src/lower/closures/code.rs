@@ -2,7 +2,7 @@
 
 use super::regions::Region;
 use super::{Lowerer, Result};
-use crate::names::{generated, local};
+use crate::syntax::hygiene::{generated, local};
 use proc_macro2::{Delimiter, Group, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::Expr;

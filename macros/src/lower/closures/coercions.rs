@@ -3,48 +3,9 @@
 
 use super::Lowerer;
 use super::shape::{Pointee, Shape};
-use crate::lower::syntax::bare;
+use crate::lower::expected_types::{function_name, is_constructor, needs_its_expected_type};
+use crate::syntax::expressions::bare;
 use syn::{Expr, UnOp, parse_quote_spanned};
-
-fn callee_name(call: &syn::ExprCall) -> Option<String> {
-    let Expr::Path(callee) = &*call.func else { return None };
-    callee.path.segments.last().map(|last| last.ident.to_string())
-}
-
-pub fn is_constructor(call: &syn::ExprCall) -> bool {
-    callee_name(call).is_some_and(|name| name.starts_with(char::is_uppercase))
-}
-
-fn ignores_its_expected_type(expr: &Expr) -> bool {
-    match bare(expr) {
-        Expr::Block(it) => matches!(&it.block.stmts[..], [syn::Stmt::Expr(Expr::Path(_), None)]),
-        Expr::Array(_)
-        | Expr::Call(_)
-        | Expr::Closure(_)
-        | Expr::If(_)
-        | Expr::Loop(_)
-        | Expr::Macro(_)
-        | Expr::Match(_)
-        | Expr::Range(_)
-        | Expr::Reference(_)
-        | Expr::Struct(_)
-        | Expr::Tuple(_) => false,
-        _ => true,
-    }
-}
-
-/// Whether a coercion may apply inside `expr`, which only its place in the source would cause.
-pub fn needs_its_expected_type(expr: &Expr) -> bool {
-    match bare(expr) {
-        Expr::Call(call) => {
-            callee_name(call).is_none()
-                || is_constructor(call)
-                || !call.args.iter().all(ignores_its_expected_type)
-        }
-        Expr::Array(_) | Expr::Struct(_) | Expr::Tuple(_) => true,
-        _ => false,
-    }
-}
 
 /// The `value` of `(value,).0`.
 pub fn out_of_tuple(field: &syn::ExprField) -> Option<&Expr> {
@@ -92,7 +53,7 @@ impl Lowerer<'_> {
         }
         match bare(expr) {
             Expr::Call(call) => {
-                !is_constructor(call) && callee_name(call).is_none_or(|it| it != "new")
+                !is_constructor(call) && function_name(call).is_none_or(|it| it != "new")
             }
             Expr::Path(it) => it.path.get_ident().is_none_or(|name| name != "None"),
             Expr::Array(_) | Expr::Binary(_) | Expr::Lit(_) | Expr::Struct(_) | Expr::Tuple(_) => {

@@ -1,13 +1,16 @@
 //! Forms that reduce to `if`, `match`, `loop` and labelled blocks.
 
 use super::{Result, obstacle};
-use crate::ir::{is_c, tuple};
-use crate::lower::syntax::{guard_of, guard_of_mut, has_let, pattern_of};
-use crate::names::{Runtime, generated};
+use crate::model::{Runtime, is_c};
+use crate::syntax::expressions::{guard_of, guard_of_mut, has_let, pattern_of, tuple};
+use crate::syntax::hygiene::generated;
+use crate::syntax::tokens::{any, is_punct};
 use proc_macro2::{Ident, Span};
 use quote::ToTokens;
-use syn::{Arm, BinOp, Block, Expr, ExprBinary, ExprIf, ExprLoop, ExprMatch, ExprWhile};
-use syn::{Lifetime, Pat, Stmt, parse_quote};
+use syn::{
+    Arm, BinOp, Block, Expr, ExprBinary, ExprIf, ExprLoop, ExprMatch, ExprWhile, Lifetime, Pat,
+    Stmt, parse_quote,
+};
 
 fn braces(stmts: Vec<Stmt>) -> Block {
     Block { brace_token: syn::token::Brace::default(), stmts }
@@ -139,8 +142,5 @@ pub fn guards(it: ExprMatch, name: Ident, rt: &Runtime) -> Result<Expr> {
 fn may_match_twice(pattern: &Pat) -> bool {
     let is_literals =
         matches!(pattern, Pat::Or(it) if it.cases.iter().all(|case| matches!(case, Pat::Lit(_))));
-    !is_literals
-        && crate::tokens::any(pattern.to_token_stream(), &mut |tree| {
-            crate::tokens::is_punct(tree, '|')
-        })
+    !is_literals && any(pattern.to_token_stream(), &mut |tree| is_punct(tree, '|'))
 }

@@ -3,9 +3,9 @@
 use super::Lowerer;
 use super::mentions::{self, Names};
 use super::shape::Shape;
-use crate::ir::{Op, Role};
-use crate::lower::syntax::{bare, exit_value, has_let};
-use crate::standard::never_returns;
+use crate::model::{Op, Role};
+use crate::syntax::expressions::{bare, exit_value, has_let};
+use crate::syntax::standard::never_returns;
 use quote::ToTokens;
 use syn::{Block, Expr, Stmt, Type};
 

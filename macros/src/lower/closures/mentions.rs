@@ -2,8 +2,8 @@
 //! hides either.
 
 use super::{Obstacle, Result};
-use crate::read::survey::Survey;
-use crate::tokens::{self, words_if_format_string};
+use crate::model::Survey;
+use crate::syntax::tokens::{any, has_ident, is_punct, words_if_format_string};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::ToTokens;
 use std::collections::HashSet;
@@ -15,7 +15,7 @@ use syn::{Expr, Lifetime};
 pub type Names = HashSet<String>;
 
 pub fn in_tokens(tokens: TokenStream, names: &mut Names) {
-    tokens::any(tokens, &mut |tree| {
+    any(tokens, &mut |tree| {
         if let TokenTree::Ident(ident) = tree {
             names.insert(ident.unraw().to_string());
         }
@@ -136,9 +136,9 @@ impl CheckSyntax {
     }
 
     fn check_tokens(&mut self, tokens: &TokenStream) {
-        let is_exit = &mut |tree: &TokenTree| tokens::is_punct(tree, '?');
-        if tokens::has_ident(tokens.clone(), &["return", "break", "continue"])
-            || tokens::any(tokens.clone(), is_exit)
+        let is_exit = &mut |tree: &TokenTree| is_punct(tree, '?');
+        if has_ident(tokens.clone(), &["return", "break", "continue"])
+            || any(tokens.clone(), is_exit)
         {
             self.reject(tokens, "a macro's arguments may leave the function or a loop".to_owned());
         }
@@ -149,9 +149,7 @@ impl CheckSyntax {
             self.reject(&name, format!("`{name}!` may expand to anything"));
         }
         let quotes = ["assert", "dbg", "debug_assert", "stringify"];
-        if tokens::has_ident(mac.to_token_stream(), &quotes)
-            && tokens::has_ident(mac.tokens.clone(), &["self"])
-        {
+        if has_ident(mac.to_token_stream(), &quotes) && has_ident(mac.tokens.clone(), &["self"]) {
             self.reject(mac, "a macro quotes `self`".to_owned());
         }
         self.check_tokens(&mac.tokens);

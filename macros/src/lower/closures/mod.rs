@@ -8,12 +8,13 @@
 //! lowering gives up, with an [`Obstacle`], wherever it cannot show that neither matters.
 
 mod branches;
-mod calls;
+mod c_calls;
+mod captured_lifetimes;
 mod code;
 mod coercions;
 mod desugar;
 mod endings;
-mod lifetimes;
+mod expression_shapes;
 mod loops;
 mod mentions;
 mod methods;
@@ -23,16 +24,17 @@ mod plain;
 mod regions;
 mod shape;
 mod statements;
-mod values;
+
 mod variables;
 
-use super::{Input, receiver, twin_of_code};
-use crate::emit::{Parameters, inferred};
-use crate::ir::{Body, Delimiter, Op};
-use crate::names::{generated, local};
-use crate::read::function::{Function, receiver_type};
+use super::code_twin::twin_of_code;
+use super::input::Input;
+use super::receiver;
+use crate::model::{Body, Delimiter, Function, Op, Parameters, inferred};
+use crate::syntax::hygiene::{generated, local};
+use crate::syntax::tokens::has_ident;
+use crate::syntax::types::receiver_type;
 use code::{Access, Code};
-pub use coercions::needs_its_expected_type;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use regions::{Destination, Region};
@@ -87,7 +89,7 @@ struct Lowerer<'a> {
 
 /// Moving variables and operands from closure to closure misleads these lints.
 pub fn lints(lowered: &TokenStream, proof: Proof) -> TokenStream {
-    let may_mutate = proof == Proof::ByRustc || crate::tokens::has_ident(lowered.clone(), &["mut"]);
+    let may_mutate = proof == Proof::ByRustc || has_ident(lowered.clone(), &["mut"]);
     let of_writes = may_mutate.then(|| quote!(unused_assignments, unused_mut,));
     quote!(#[allow(unreachable_code, #of_writes unused_braces, unused_parens, clippy::double_parens, clippy::used_underscore_binding)])
 }

@@ -2,17 +2,17 @@
 //!
 //! Operands up to the last C one are computed first, and the rest stays as written.
 
+use super::captured_lifetimes::Lifetimes;
 use super::code::Code;
-use super::coercions::is_constructor;
-use super::lifetimes::Lifetimes;
 use super::methods::is_scalar_method;
 use super::plain::lowered;
 use super::shape::{Pointee, Shape};
 use super::variables::Variable;
 use super::{Lowerer, Proof, Result, desugar, mentions, obstacle};
-use crate::ir::{Call, Op, Role, Template, is_c};
-use crate::lower::syntax::{bare, compares};
-use crate::standard::assigns;
+use crate::lower::expected_types::is_constructor;
+use crate::model::{Call, Op, Role, Template, is_c};
+use crate::syntax::expressions::{bare, compares};
+use crate::syntax::standard::assigns;
 use proc_macro2::Ident;
 use quote::{ToTokens, quote};
 use std::mem::replace;

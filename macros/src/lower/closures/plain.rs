@@ -7,8 +7,10 @@ use super::regions::Arrival;
 use super::shape::Shape;
 use super::variables::Usage;
 use super::{Lowerer, Obstacle, Proof, Result, obstacle};
-use crate::lower::syntax::{assigned, bare, compares, exit_value};
-use crate::standard::assigns;
+use crate::syntax::expressions::{assigned, bare, compares, exit_value};
+use crate::syntax::hygiene::generated;
+use crate::syntax::standard::assigns;
+use crate::syntax::tokens::is_punct;
 use proc_macro2::TokenStream;
 use quote::ToTokens;
 use syn::ext::IdentExt;
@@ -178,7 +180,7 @@ impl Plain<'_, '_> {
         let (rt, destination) = (lowerer.input.rt, lowerer.destination_of(exit)?);
         *exit = match &*exit {
             Expr::Try(attempt) => {
-                let span = crate::names::generated(attempt.question_token.span);
+                let span = generated(attempt.question_token.span);
                 let (at, operand) = (rt.at(span), &attempt.expr);
                 let value = quote::quote_spanned!(span=> #at::from_residual(__residual));
                 let failure = Arrival { value, shape: Some(Shape::Owned), ..arrival };
@@ -275,7 +277,7 @@ impl VisitMut for Plain<'_, '_> {
 
 fn is_our_path(tokens: &TokenStream) -> bool {
     let trees: Vec<_> = tokens.clone().into_iter().collect();
-    let generics = trees.iter().position(|tree| crate::tokens::is_punct(tree, '<'));
+    let generics = trees.iter().position(|tree| is_punct(tree, '<'));
     let trees = &trees[..generics.map_or(trees.len(), |at| at.saturating_sub("::".len()))];
     matches!(trees, [.., module, _, _, _] if module.to_string() == "__private")
 }

@@ -6,10 +6,9 @@ use super::mentions::{self, Names};
 use super::plain::lowered;
 use super::shape::Shape;
 use super::{Lowerer, Proof, Result, obstacle};
-use crate::lower::as_inner_block;
-use crate::names::{generated, local};
-use crate::read::function::is_unit;
-use crate::tokens::ends;
+use crate::syntax::hygiene::{as_inner_block, generated, local};
+use crate::syntax::tokens::{ends, has_ident};
+use crate::syntax::types::is_unit;
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
@@ -251,7 +250,7 @@ impl Lowerer<'_> {
         self.open_block = outer_block;
         self.used_in_region(&outline.mentioned)?;
 
-        let uses_label = crate::tokens::has_ident(step.clone(), &[&block.ident.to_string()]);
+        let uses_label = has_ident(step.clone(), &[&block.ident.to_string()]);
         let step = if uses_label { quote!(#block: #step) } else { step };
         let source = Source::Branches(step, outline.span, region.type_of_step());
         let (rt, cx, flow) = (self.input.rt, local("__cx"), local("__flow"));

@@ -2,7 +2,7 @@
 //! type has one.
 
 use super::Lowerer;
-use crate::standard::SCALARS;
+use crate::syntax::standard::SCALARS;
 use syn::{GenericArgument, PathArguments, Type};
 
 #[derive(Clone, PartialEq, Eq)]

@@ -5,19 +5,18 @@ use super::regions::{Arrival, Destination, Kind};
 use super::shape::Shape;
 use super::variables::{Usage, Variable};
 use super::{Lowerer, Proof, Result, desugar, obstacle};
-use crate::emit::inferred;
-use crate::ir::{Op, is_c, is_c_statement, tuple};
-use crate::lower::syntax::{bare, exit_value};
-use crate::read::function::is_unit;
-use crate::standard::never_returns;
-use crate::tokens::has_ident;
+use crate::model::{Op, inferred, is_c, is_c_statement};
+use crate::syntax::expressions::{bare, exit_value, tuple};
+use crate::syntax::standard::never_returns;
+use crate::syntax::tokens::{any, has_ident, is_punct};
+use crate::syntax::types::is_unit;
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{BinOp, Block, Expr, Local, Pat, Stmt};
 
 fn has_ampersand(expr: &Expr) -> bool {
-    crate::tokens::any(expr.to_token_stream(), &mut |tree| crate::tokens::is_punct(tree, '&'))
+    any(expr.to_token_stream(), &mut |tree| is_punct(tree, '&'))
 }
 
 /// Whether `expr` holds each of its operands while it evaluates the next.

@@ -1,12 +1,12 @@
 //! The variables in scope, and the check that they can cross a C call.
 
+use super::captured_lifetimes::Lifetimes;
 use super::code::{Access, Code};
-use super::lifetimes::Lifetimes;
 use super::mentions::Names;
 use super::shape::Shape;
 use super::{Lowerer, Obstacle, Proof, Result};
-use crate::lower::syntax::bare;
-use crate::names::generated;
+use crate::syntax::expressions::bare;
+use crate::syntax::hygiene::generated;
 use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::Expr;

@@ -9,18 +9,17 @@
 //! ```
 
 use super::prepare::Prepare;
-use crate::ir::{Op, Role, tuple};
-use crate::lower::closures::needs_its_expected_type;
-use crate::lower::syntax::{bare, compares};
-use crate::names::{Runtime, generated};
-use crate::standard::{SCALARS, never_returns};
-use crate::tokens::{any, ends, is_punct, mentions};
+use crate::lower::expected_types::{has_its_own_type, may_make_a_temporary};
+use crate::model::{Op, Role, Runtime};
+use crate::syntax::expressions::{bare, is_place, tuple};
+use crate::syntax::hygiene::generated;
+use crate::syntax::standard::SCALARS;
+use crate::syntax::tokens::{any, ends, is_punct, mentions};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use std::iter::repeat;
 use std::mem::replace;
-use syn::visit::{self, Visit};
-use syn::{Expr, Stmt, Type, UnOp, parse_quote, parse_quote_spanned};
+use syn::{Expr, Stmt, Type, parse_quote, parse_quote_spanned};
 
 /// How a call is the scope of its temporaries.
 #[derive(Clone, Copy)]
@@ -89,64 +88,6 @@ fn ungrouped(ty: &Type) -> &Type {
         }
         _ => ty,
     }
-}
-
-/// Whether `expr` needs no expected type, and is no place that a call would reborrow.
-pub fn has_its_own_type(expr: &Expr) -> bool {
-    match bare(expr) {
-        Expr::Reference(it) => {
-            it.mutability.is_none() && (is_place(&it.expr) || has_its_own_type(&it.expr))
-        }
-        Expr::Call(_) => !needs_its_expected_type(expr),
-        Expr::MethodCall(it) => it.args.iter().all(|it| is_place(it) || has_its_own_type(it)),
-        Expr::Binary(_) | Expr::Cast(_) | Expr::Lit(_) | Expr::Yield(_) => true,
-        _ => false,
-    }
-}
-
-pub fn is_place(expr: &Expr) -> bool {
-    match bare(expr) {
-        Expr::Path(_) => true,
-        Expr::Field(syn::ExprField { base: inner, .. })
-        | Expr::Index(syn::ExprIndex { expr: inner, .. })
-        | Expr::Unary(syn::ExprUnary { op: UnOp::Deref(_), expr: inner, .. }) => is_place(inner),
-        _ => false,
-    }
-}
-
-pub fn may_make_a_temporary(expr: &Expr) -> bool {
-    struct Find(bool);
-    impl Visit<'_> for Find {
-        fn visit_expr(&mut self, expr: &Expr) {
-            let is_value = |expr: &Expr| !is_place(expr) && !matches!(expr, Expr::Lit(_));
-            self.0 |= match expr {
-                Expr::Closure(_) => return,
-                Expr::Verbatim(_) => true,
-                Expr::Binary(it) => compares(it.op) && (is_value(&it.left) || is_value(&it.right)),
-                Expr::Struct(it) => it.rest.as_deref().is_some_and(is_value),
-                Expr::Call(syn::ExprCall { func: borrowed, .. })
-                | Expr::Field(syn::ExprField { base: borrowed, .. })
-                | Expr::Index(syn::ExprIndex { expr: borrowed, .. })
-                | Expr::Let(syn::ExprLet { expr: borrowed, .. })
-                | Expr::Match(syn::ExprMatch { expr: borrowed, .. })
-                | Expr::MethodCall(syn::ExprMethodCall { receiver: borrowed, .. })
-                | Expr::Reference(syn::ExprReference { expr: borrowed, .. })
-                | Expr::Unary(syn::ExprUnary { op: UnOp::Deref(_), expr: borrowed, .. }) => {
-                    is_value(borrowed)
-                }
-                _ => false,
-            };
-            visit::visit_expr(self, expr);
-        }
-
-        fn visit_macro(&mut self, mac: &syn::Macro) {
-            self.0 |= !never_returns(mac);
-        }
-    }
-
-    let mut find = Find(false);
-    find.visit_expr(expr);
-    find.0
 }
 
 fn applied(function: TokenStream, argument: Expr) -> Expr {

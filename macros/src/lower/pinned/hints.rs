@@ -6,33 +6,12 @@
 //!
 //! rustc checks the first `hint` against that type before it comes to the call.
 
-use super::arguments::{has_its_own_type, is_place, may_make_a_temporary};
 use super::prepare::Prepare;
-use crate::ir::{Call, Op, Role};
-use crate::lower::syntax::bare;
+use crate::lower::expected_types::needs_a_hint;
+use crate::model::Op;
 use quote::quote;
 use std::mem::replace;
 use syn::{Expr, parse_quote, parse_quote_spanned};
-
-/// Whether an argument of `operand` may depend on what is expected of the result.
-pub fn needs_a_hint(call: &Call, operand: &Expr) -> bool {
-    let (Expr::Call(syn::ExprCall { args, .. })
-    | Expr::MethodCall(syn::ExprMethodCall { args, .. })) = operand
-    else {
-        return false;
-    };
-    let mut generic =
-        args.iter().rev().zip(call.parameters.iter().rev()).filter(|it| it.1.is_none());
-    // Then the order of drops comes first, which `arguments` keeps only in a bare call.
-    let has_temporary = args.iter().skip(1).any(may_make_a_temporary);
-    let is_fixed = |argument: &Expr| match bare(argument) {
-        Expr::Call(_) | Expr::Reference(_) => has_temporary && has_its_own_type(argument),
-        _ => is_place(argument) || has_its_own_type(argument),
-    };
-    call.role == Role::Function
-        && call.generic_result.is_some()
-        && generic.any(|(argument, _)| !is_fixed(argument))
-}
 
 impl Prepare<'_> {
     /// Rewrites `expr`, if it is a C call that needs a hint.

@@ -13,12 +13,12 @@
 //! ```
 
 use super::prepare::Prepare;
-use crate::ir::{Op, is_c};
-use crate::lower::syntax::{guard_of, pattern_of};
-use crate::names::generated;
-use crate::read::function::type_of;
-use crate::standard::{assigns, is_one_of};
-use crate::tokens::{first_span, mentions};
+use crate::model::{Op, is_c};
+use crate::syntax::expressions::{guard_of, pattern_of};
+use crate::syntax::hygiene::generated;
+use crate::syntax::standard::{assigns, is_one_of};
+use crate::syntax::tokens::{first_span, mentions};
+use crate::syntax::types::type_of;
 use proc_macro2::Ident;
 use quote::ToTokens;
 use std::mem::replace;

@@ -9,13 +9,15 @@ mod hints;
 mod indices;
 mod prepare;
 
-use super::{Convention, Input, as_inner_block, effects_pattern, receiver, twin_of_code};
-use crate::emit::{Parameters, effects_type, inferred};
-use crate::ir::{Body, Delimiter, Op, Role};
-use crate::names::{Runtime, generated, local};
-use crate::read::function::Function;
-use crate::tokens::{any, first_span, has_ident, is_punct};
-pub use hints::needs_a_hint;
+use super::code_twin::twin_of_code;
+use super::input::Input;
+use super::receiver;
+use crate::glue::pinned_twin;
+use crate::model::{
+    Body, Convention, Delimiter, Function, Op, Parameters, Role, Runtime, inferred,
+};
+use crate::syntax::hygiene::{as_inner_block, generated, local};
+use crate::syntax::tokens::{first_span, has_ident};
 use prepare::Prepare;
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
@@ -51,7 +53,7 @@ pub fn function(
         let (starting, at) = (convention.opening(rt), rt.at(span));
         let future = quote_spanned!(span=> async move { #starting #returns #(let _ = &#keep_self;)* #bind #body });
         return match convention {
-            Convention::Twin => twin(function, &output, &future, span),
+            Convention::Twin => pinned_twin(function, &output, &future, span),
             Convention::Leaf => {
                 let (effects, yielder) = (function.effects(), Delimiter::Generator.variable());
                 let item = effects.yields.as_ref().map(|item| inferred(item, rt));
@@ -76,15 +78,6 @@ pub fn function(
         run_with_tail_calls(&quote!(move), &quote!(#returns #rebind_self #bind #body), span, rt);
     let twin = twin_of_code(function, parameters, &quote!(#(#own,)* #(#arguments,)*), &step);
     quote!(#(let _ = &mut #use_mut;)* #twin)
-}
-
-/// A twin with the function's effects, whose body is the `async` block `future`.
-pub fn twin(function: &Function, output: &Type, future: &TokenStream, span: Span) -> TokenStream {
-    let (rt, at, effects) = (&function.rt, function.rt.at(span), effects_type(function));
-    let fx = effects_pattern(function);
-    let may_borrow = any(quote!(#output), &mut |it| is_punct(it, '&') || is_punct(it, '\''));
-    let future = if may_borrow { &quote!(#rt::returning::<#output, _>(#future)) } else { future };
-    quote_spanned!(span=> #at::pinned_twin::<#output, #effects, _, _>(move |#fx| #future, #rt::Future::poll))
 }
 
 fn expression(mut body: Expr, convention: Convention, input: &Input<'_>) -> Expr {

@@ -2,10 +2,10 @@
 
 use super::arguments::Scope;
 use super::indices;
-use crate::emit::attributes;
-use crate::ir::Op;
-use crate::lower::Input;
-use crate::names::local;
+use crate::lower::input::Input;
+use crate::model::Op;
+use crate::syntax::attributes;
+use crate::syntax::hygiene::local;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use std::mem::{replace, take};

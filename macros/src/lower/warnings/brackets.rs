@@ -1,7 +1,7 @@
 //! Looks for parentheses and braces that may be needless.
 
 use super::{Warning, arguments};
-use crate::standard::assigns;
+use crate::syntax::standard::assigns;
 use syn::visit::{self, Visit};
 use syn::{Expr, Pat, Stmt, Type};
 

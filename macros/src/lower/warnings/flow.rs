@@ -1,12 +1,12 @@
 //! Follows control through a body, for code that it never reaches.
 
-use super::values::{Current, Use, Values};
+use super::liveness::{Current, Use, Values};
 use super::{Warning, arguments};
-use crate::ir::{Op, Role};
-use crate::lower::Input;
-use crate::lower::syntax::{guard_of, pattern_of};
-use crate::standard::{assigns, is_one_of, mutates_receiver, never_returns};
-use crate::tokens::{any, words_if_format_string};
+use crate::lower::input::Input;
+use crate::model::{Op, Role};
+use crate::syntax::expressions::{guard_of, pattern_of};
+use crate::syntax::standard::{assigns, is_one_of, mutates_receiver, never_returns};
+use crate::syntax::tokens::{any, words_if_format_string};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::ToTokens;
 use std::mem::{replace, take};

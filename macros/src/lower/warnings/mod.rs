@@ -1,15 +1,17 @@
-//! Predicts the warnings that the closures lowering would hide, as it has to allow their lints.
+//! Keeps the warnings that a lowering would hide.
 //!
-//! A body that may deserve one is pinned, where rustc sees it as written. So a wrong guess costs
-//! only speed.
+//! The closures lowering has to allow some lints, so this predicts them. A body that may deserve one
+//! is pinned, where rustc sees it as written, and a wrong guess costs only speed.
 
 mod brackets;
+pub mod endless;
 mod flow;
-mod values;
+mod liveness;
+pub mod must_use;
 
-use super::Input;
-use crate::emit::attributes;
-use crate::read::function::Function;
+use super::input::Input;
+use crate::model::Function;
+use crate::syntax::attributes;
 use proc_macro2::Ident;
 use std::fmt;
 use syn::punctuated::Punctuated;

@@ -1,13 +1,11 @@
-//! A function, with its body as the user's own tokens.
+//! Takes the tokens of one function, and gives its model.
 
-use super::options::{Effects, Options, Side};
-use super::survey::Survey;
-use crate::glue::SignatureGlue;
-use crate::names::Runtime;
-use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
+use crate::model::{Function, Home, Options, Runtime, Side, SignatureGlue, Survey};
+use crate::syntax::tokens::is_punct;
+use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::parse::{Parse, ParseStream};
-use syn::{Attribute, Path, ReturnType, Signature, Token, Type, Visibility};
+use syn::{Attribute, Signature, Token, Visibility};
 
 /// A function as written.
 pub struct Declaration {
@@ -62,59 +60,6 @@ impl ToTokens for Declaration {
     }
 }
 
-/// What a function is a member of.
-#[derive(Clone)]
-pub enum Home {
-    Free,
-    /// Holds the self type as text: impls of one type see each other's methods.
-    Inherent(String),
-    /// An impl of this trait, or its definition, with no place for twins.
-    Twinless(Path),
-    /// `#[cps(twin)] impl`.
-    TwinImpl(Path),
-    /// `#[cps] trait`.
-    Trait(Path),
-}
-
-impl Home {
-    pub fn trait_path(&self) -> Option<&Path> {
-        match self {
-            Self::Free | Self::Inherent(_) => None,
-            Self::Twinless(path) | Self::TwinImpl(path) | Self::Trait(path) => Some(path),
-        }
-    }
-
-    /// Whether the twin is a method of a trait, and so may be called through `dyn`.
-    pub fn has_trait_twins(&self) -> bool {
-        matches!(self, Self::TwinImpl(_) | Self::Trait(_))
-    }
-}
-
-/// An annotated function.
-pub struct Function {
-    /// Outer and inner ones.
-    pub attrs: Vec<Attribute>,
-    pub vis: Visibility,
-    /// With each `C![T]` as its C type.
-    pub sig: Signature,
-    /// With each `C![T]` as `T`, where glue can reach.
-    pub n_sig: Signature,
-    pub written_sig: Signature,
-    pub glue: SignatureGlue,
-    /// If not, rustc cannot tell from C calls that the N entry is in use.
-    pub twin_can_call_entry: bool,
-    /// Without its inner attributes.
-    pub body: Option<Group>,
-    pub survey: Survey,
-    pub options: Options,
-    /// Its options were wrong, so its body would only give further errors.
-    pub misread: bool,
-    pub home: Home,
-    /// Numbers the inline module that holds it.
-    pub module: usize,
-    pub rt: Runtime,
-}
-
 impl Function {
     pub fn new(declaration: Declaration, options: Options, home: Home, module: usize) -> Self {
         let Declaration { mut attrs, vis, sig: written_sig, body } = declaration;
@@ -149,62 +94,10 @@ impl Function {
             rt,
         }
     }
-
-    pub fn effects(&self) -> &Effects {
-        &self.options.effects
-    }
-
-    pub fn is_n(&self) -> bool {
-        self.options.inherited.side == Side::N
-    }
-
-    pub fn body_span(&self) -> Span {
-        self.body.as_ref().map_or_else(|| self.sig.ident.span(), Group::span)
-    }
-
-    pub fn return_type(&self) -> Type {
-        match &self.sig.output {
-            ReturnType::Default => syn::parse_quote!(()),
-            ReturnType::Type(_, ty) => (**ty).clone(),
-        }
-    }
-
-    pub fn returns_impl_trait(&self) -> bool {
-        crate::tokens::has_ident(self.sig.output.to_token_stream(), &["impl"])
-    }
-
-    /// Whether `yield_!` makes it a coroutine, and not an iterator.
-    pub fn is_coroutine(&self) -> bool {
-        self.effects().yields.is_some()
-            && (self.effects().resumes.is_some() || !is_unit(&self.return_type()))
-    }
-}
-
-/// The type of a parameter, which a receiver may leave unwritten.
-pub fn type_of(input: &syn::FnArg) -> Type {
-    match input {
-        syn::FnArg::Receiver(own) => receiver_type(own),
-        syn::FnArg::Typed(typed) => (*typed.ty).clone(),
-    }
-}
-
-pub fn receiver_type(own: &syn::Receiver) -> Type {
-    let this = proc_macro2::Ident::new("Self", own.self_token.span);
-    match &own.kind {
-        syn::ReceiverKind::Typed(_, ty) => (**ty).clone(),
-        syn::ReceiverKind::Reference(and, lifetime, mutability) => {
-            syn::parse_quote!(#and #lifetime #mutability #this)
-        }
-        _ => syn::parse_quote!(#this),
-    }
-}
-
-pub fn is_unit(ty: &Type) -> bool {
-    matches!(ty, Type::Tuple(tuple) if tuple.elems.is_empty())
 }
 
 fn take_inner_attributes(body: Group, attrs: &mut Vec<Attribute>) -> Group {
-    if !body.stream().into_iter().next().is_some_and(|first| crate::tokens::is_punct(&first, '#')) {
+    if !body.stream().into_iter().next().is_some_and(|first| is_punct(&first, '#')) {
         return body;
     }
     let split = |input: ParseStream<'_>| Ok((Attribute::parse_inner(input)?, input.parse()?));

@@ -129,28 +129,3 @@ pub fn words_if_format_string(tree: &TokenTree) -> Vec<String> {
     let words = holes.flat_map(|hole| hole.split(|c: char| !c.is_alphanumeric() && c != '_'));
     words.map(str::to_owned).collect()
 }
-
-/// The same tokens, as if the macro had written them.
-pub fn respan(tokens: TokenStream) -> TokenStream {
-    let respan_tree = |mut tree: TokenTree| {
-        if let TokenTree::Group(group) = &tree {
-            tree = regroup(group, respan(group.stream()));
-        }
-        tree.set_span(crate::names::generated(tree.span()));
-        tree
-    };
-    tokens.into_iter().map(respan_tree).collect()
-}
-
-/// prettyplease panics at syntax that it does not know.
-pub fn pretty(file: &syn::File) -> String {
-    let format = std::panic::AssertUnwindSafe(|| prettyplease::unparse(file));
-    std::panic::catch_unwind(format).unwrap_or_else(|_| file.to_token_stream().to_string())
-}
-
-/// The text of a type, for a message.
-pub fn as_written(ty: &TokenStream) -> String {
-    let Ok(file) = syn::parse2(quote::quote!(type T = #ty;)) else { return ty.to_string() };
-    let text = pretty(&file).split_whitespace().collect::<Vec<_>>().join(" ");
-    text.trim_start_matches("type T = ").trim_end_matches(';').to_owned()
-}

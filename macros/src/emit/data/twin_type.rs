@@ -1,12 +1,13 @@
 //! `#[cps(twin = OpC)]`: the C twin of a struct or an enum, and both conversions.
 
-use super::{Converter, Glued, Reader, Waiting, marks_in};
-use crate::names::{Runtime, local};
-use crate::read::options::Side;
-use crate::tokens::{has_ident, replace_idents};
+use crate::glue::{Converter, Waiting};
+use crate::model::{DataType, Glued, Runtime, Side};
+use crate::syntax::attributes;
+use crate::syntax::hygiene::local;
+use crate::syntax::tokens::has_ident;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
-use syn::{Attribute, Data, DeriveInput, Error, Field, Fields};
+use syn::{Attribute, Data, DeriveInput, Error, Fields};
 
 /// A struct, or one variant of an enum.
 struct Constructor {
@@ -29,42 +30,28 @@ fn constructors(item: &mut DeriveInput) -> Vec<(Option<VariantHead<'_>>, &mut Fi
     }
 }
 
-pub fn expand(mut item: DeriveInput, twin: &Ident, rt: &Runtime) -> TokenStream {
-    if let Data::Union(union) = &item.data {
-        let error = Error::new(union.union_token.span, "a union can have no twin: use an enum")
-            .into_compile_error();
-        return quote!(#error #item);
-    }
-    let marks = marks_in(|marks| marks.visit_derive_input(&item));
+pub fn with_twin(data: &DataType) -> TokenStream {
+    let (DataType { twin, marks, rt, .. }, mut item) = (data, data.item.clone());
     let (name, generics) = (item.ident.clone(), item.generics.clone());
     let (_, arguments, _) = generics.split_for_impl();
-    let mut reader = Reader::defining(rt, &name, twin);
-    let mut read = |field: &Field| {
-        let own = &mut |ident: &Ident, _: &[_]| (ident == "Self").then(|| quote!(#name #arguments));
-        let ty = syn::parse2(replace_idents(field.ty.to_token_stream(), own))
-            .unwrap_or_else(|_| field.ty.clone());
-        let glued = reader.field(&ty);
-        reader.errors.extend(glued.unreachable().cloned());
-        glued
-    };
+
     let all: Vec<_> = constructors(&mut item)
         .into_iter()
-        .map(|(variant, fields)| Constructor {
-            cfg: variant
-                .as_ref()
-                .map(|(_, attrs)| crate::emit::attributes::only_cfg(attrs))
-                .unwrap_or_default(),
+        .zip(&data.fields)
+        .map(|((variant, fields), glued)| Constructor {
+            cfg: variant.as_ref().map(|(_, attrs)| attributes::only_cfg(attrs)).unwrap_or_default(),
             variant: variant.map(|(name, _)| name.clone()),
             fields: fields
                 .iter()
                 .zip(fields.members())
-                .map(|(field, member)| {
-                    (crate::emit::attributes::only_cfg(&field.attrs), member, read(field))
+                .zip(glued)
+                .map(|((field, member), glued)| {
+                    (attributes::only_cfg(&field.attrs), member, glued.clone())
                 })
                 .collect(),
         })
         .collect();
-    let errors = reader.errors.iter().map(Error::to_compile_error);
+    let errors = data.errors.iter().map(Error::to_compile_error);
 
     let mut c_item = DeriveInput { ident: twin.clone(), ..item.clone() };
     set_field_types(&mut item, &all, Side::N, rt);

@@ -1,8 +1,8 @@
 //! What one pass over a body's tokens tells. Most bodies need nothing more, which keeps builds fast.
 
-use crate::ir::Operator;
-use crate::standard::PLAIN_MACROS;
-use crate::tokens::{is_punct, macro_name};
+use super::Operator;
+use crate::syntax::standard::PLAIN_MACROS;
+use crate::syntax::tokens::{is_punct, macro_name};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use std::collections::HashSet;
 

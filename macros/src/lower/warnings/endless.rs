@@ -3,22 +3,22 @@
 //! Where the syntax shows that a function cannot return, its body gets a function that plainly
 //! calls itself, made of the user's spans.
 
-use super::Siblings;
-use crate::ir::{Op, Ops};
-use crate::read::function::Function;
-use crate::standard::is_one_of;
-use crate::tokens::{any, has_ident, is_punct};
+use crate::lower::input::Input;
+use crate::model::{Function, Op, Ops};
+use crate::syntax::standard::is_one_of;
+use crate::syntax::tokens::{any, has_ident, is_punct};
 use proc_macro2::{Ident, Span};
 use quote::{quote, quote_spanned};
 use syn::visit::{self, Visit};
 use syn::{BinOp, Block, Expr, Stmt};
 
-pub fn warning(own: &Function, siblings: Siblings<'_>, body: &Block, ops: &Ops) -> Option<Stmt> {
+pub fn warning(own: &Function, body: &Block, input: &Input<'_>) -> Option<Stmt> {
+    let ops = input.ops;
     // An operator may leave, or be what the recursion is for.
     if own.survey.has_our_macro || !own.effects().is_pure() || ops.calls().next().is_none() {
         return None;
     }
-    let is_own = &|callee: usize| std::ptr::eq(own, &siblings.functions[callee]);
+    let is_own = &|callee: usize| std::ptr::eq(own, &input.functions[callee]);
     let mut search = Search { ops, is_own, outcome: Outcome::GoesOn };
     search.visit_block(body);
     let Outcome::Recurses(calls) = search.outcome else { return None };

@@ -1,15 +1,18 @@
-//! Finds the functions in a written type.
+//! Takes a written type, and gives the places of the functions in it.
 
-use super::{Container, FnKind, FunctionType, Glued, Holder, named};
-use crate::names::Runtime;
-use crate::read::options::{Effects, Inherited, Options, Side};
-use crate::standard::is_primitive;
+use crate::model::{
+    Container, Effects, FnKind, FunctionType, Glued, Holder, Inherited, Options, Runtime, Side,
+    SignatureGlue,
+};
+use crate::syntax::printing::as_written;
+use crate::syntax::standard::is_primitive;
+use crate::syntax::types::named;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use syn::parse::{Parse, ParseStream};
 use syn::visit::Visit;
 use syn::visit_mut::{self, VisitMut};
-use syn::{Error, Ident, Path, PathArguments, ReturnType, Token, Type, TypeParamBound};
+use syn::{Error, Ident, Path, PathArguments, ReturnType, Signature, Token, Type, TypeParamBound};
 
 /// `T` or `T, throws(E)`: what `C![..]` holds, and what follows the `as` of a conversion.
 pub struct TypeWithEffects(pub Type, pub Effects);
@@ -331,6 +334,22 @@ fn without_arguments(path: &Path) -> Path {
 }
 
 fn cannot_reach(ty: &Type, how: &str) -> Error {
-    let written = crate::tokens::as_written(&ty.to_token_stream());
+    let written = as_written(&ty.to_token_stream());
     Error::new_spanned(ty, format!("glue cannot reach the functions in `{written}`: {how}"))
+}
+
+impl SignatureGlue {
+    pub fn of(sig: &Signature, rt: &Runtime) -> Self {
+        let marks = marks_in(|marks| marks.visit_signature(sig));
+        if marks.is_empty() {
+            return Self::default();
+        }
+        let mut reader = Reader::new(rt);
+        let inputs = Self::input_types(&mut sig.clone()).map(|ty| reader.parameter(ty)).collect();
+        let output = match &sig.output {
+            ReturnType::Type(_, ty) => Some(reader.result(ty)),
+            ReturnType::Default => None,
+        };
+        Self { inputs, output, marks, errors: reader.errors }
+    }
 }

@@ -4,7 +4,7 @@
 use super::shape::Shape;
 use super::variables::Variable;
 use super::{Lowerer, Proof, Result, mentions};
-use crate::tokens::{self, any};
+use crate::syntax::tokens::any;
 use proc_macro2::{Delimiter, TokenTree};
 use syn::{Expr, Macro};
 
@@ -49,7 +49,7 @@ impl Lowerer<'_> {
         }
         let mut takers = self.variables.iter().filter(|it| it.may_take_a_borrow());
         takers
-            .find(|it| tokens::mentions(mac.tokens.clone(), &it.text))
+            .find(|it| crate::syntax::tokens::mentions(mac.tokens.clone(), &it.text))
             .map_or(Ok(()), Variable::refuse)
     }
 

@@ -3,8 +3,8 @@
 use super::Lowerer;
 use super::coercions::out_of_tuple;
 use super::shape::{Pointee, Shape};
-use crate::lower::syntax::{bare, compares, has_let};
-use crate::standard::{SCALARS, assigns};
+use crate::syntax::expressions::{bare, compares, has_let};
+use crate::syntax::standard::{SCALARS, assigns};
 use syn::{BinOp, Expr, Stmt, UnOp};
 
 impl Lowerer<'_> {

@@ -2,12 +2,15 @@
 
 use super::sides::{Sided, inferred_type, reparse};
 use super::{Annotator, Context, Mode, NCode, mistake};
-use crate::glue::{FunctionType, Glued, Reader, TypeWithEffects};
-use crate::ir::{Call, Delimiter, Delimiters, Op, Operator, Role};
-use crate::lower;
-use crate::names::{generated, local};
-use crate::read::options::{Effects, Side};
-use crate::tokens::{as_written, first_span, is_punct};
+use crate::model::{
+    CClosure, Call, Delimiter, Delimiters, Effects, FunctionType, Glued, Island, Op, Operator,
+    Role, Side, inferred,
+};
+use crate::read::{Reader, TypeWithEffects};
+use crate::syntax::expressions::bare;
+use crate::syntax::hygiene::{generated, local, parenthesized};
+use crate::syntax::printing::as_written;
+use crate::syntax::tokens::{first_span, is_punct};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use std::mem::replace;
@@ -188,7 +191,7 @@ impl Annotator<'_> {
         Expr::Closure(closure)
     }
 
-    /// An async closure, whose first parameter is the effects that it takes from its caller.
+    /// Marks a C closure that takes `effects` from its caller.
     pub(super) fn c_closure(
         &mut self,
         effects: Effects,
@@ -223,20 +226,11 @@ impl Annotator<'_> {
             return mistake(&Error::new(tail.span, message));
         }
 
-        let rt = self.rt;
-        let result = match &closure.output {
-            ReturnType::Type(_, stated) => crate::emit::inferred(stated, rt),
-            ReturnType::Default => ty.result_type(Side::C, rt),
-        };
-        let ExprClosure { capture, inputs_begin, inputs, inputs_end, body, .. } = closure;
-        let body = lower::as_inner_block(&lower::pinned::island(*body, &self.lowering_input()));
-        let (keyword, effects) = (syn::token::Async(inputs_begin.span), ty.effects_type(rt));
-        let fx = dynamic.pattern(rt);
-        let closure = quote!(#keyword #capture #inputs_begin #fx: #effects, #inputs #inputs_end {
-            if let #rt::Some(__result) = #rt::None::<#result> { return __result; }
-            #body
-        });
-        Expr::Verbatim(ty.bounded(closure, Side::C, rt))
+        let (span, island) = (
+            generated(closure.inputs_begin.span),
+            Island::Closure(Box::new(CClosure { ty, takes: dynamic })),
+        );
+        self.found.ops.mark(Op::Island(span, island), Expr::Closure(closure))
     }
 
     /// The call of a C function value, of type `known` if that is known.
@@ -264,17 +258,7 @@ impl Annotator<'_> {
         let result = known
             .map(|known| known.result_type(Side::C, self.rt))
             .filter(|ty| !matches!(ty, syn::Type::Infer(_)));
-        let it = Call {
-            span,
-            ends: [span; 2],
-            name,
-            role,
-            effects: None,
-            callee: None,
-            parameters: Vec::new(),
-            result,
-            generic_result: None,
-        };
+        let it = Call { result, ..Call::new(span, name, role) };
         self.note_operator();
         let operand = match known {
             Some(known) if !known.is_dyn && role == Role::Tail => {
@@ -298,8 +282,8 @@ impl Annotator<'_> {
                 quote_spanned!(span=> #rt::future(#function(#fx, #(#arguments),*)))
             }
             _ => {
-                self.found.calls_unknown_value |= known.is_none();
-                let function = super::parenthesized(strip_parentheses(function).clone(), span);
+                self.calls_unknown_value |= known.is_none();
+                let function = parenthesized(bare(function).clone(), span);
                 quote_spanned!(span=> #function._cps_call((#fx, #(#arguments,)*)))
             }
         };
@@ -354,8 +338,7 @@ impl Annotator<'_> {
         let from = Sided { side: to.side.other(), is_converted: true, ..to.clone() };
         if !to.glued.converts() {
             self.visit_expr_mut(&mut value);
-            let (rt, ty) =
-                (self.rt, crate::emit::inferred(&to.glued.ty(Side::N, self.rt), self.rt));
+            let (rt, ty) = (self.rt, inferred(&to.glued.ty(Side::N, self.rt), self.rt));
             return Ok(reparse(quote!(#rt::typed::<#ty>(#value))));
         }
         // A plain closure takes whichever side is expected of it.
@@ -380,14 +363,5 @@ impl Annotator<'_> {
         let mut reader = Reader::new(self.rt);
         let glued = reader.operand(&mac.parse_body()?);
         reader.errors.pop().map_or_else(|| Ok(glued.ty(Side::C, self.rt).into_token_stream()), Err)
-    }
-}
-
-pub fn strip_parentheses(expr: &Expr) -> &Expr {
-    match expr {
-        Expr::Paren(syn::ExprParen { expr, .. }) | Expr::Group(syn::ExprGroup { expr, .. }) => {
-            strip_parentheses(expr)
-        }
-        _ => expr,
     }
 }

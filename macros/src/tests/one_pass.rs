@@ -1,7 +1,7 @@
 //! What the papers promise of a one-pass partial transform, checked on unabridged expansions.
 
 use super::{constructs, expand, files, in_workspace, read};
-use crate::tokens::{any, has_ident};
+use crate::syntax::tokens::{any, has_ident};
 use proc_macro2::TokenStream;
 use syn::Expr;
 use syn::visit::{self, Visit};

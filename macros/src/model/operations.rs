@@ -3,140 +3,15 @@
 //! A marker is `yield (index, operand)`, which stable Rust leaves free. The operand stays in the
 //! tree, where visitors find it, and the index names the rest in [`Ops`].
 
-use crate::names::{Runtime, generated, local};
-use crate::read::options::Effects;
+use super::{Delimiters, FunctionType, Runtime};
+use crate::syntax::expressions::{callee_name, tuple};
+use crate::syntax::hygiene::{generated, local};
+use crate::syntax::tokens::replace_idents;
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{ToTokens, quote, quote_spanned};
+use quote::{quote, quote_spanned};
 use syn::visit::Visit;
-use syn::{Expr, ExprLit, ExprTuple, ExprYield, Lit, LitInt, Macro, Pat, Type};
-
-/// The macros that annotated code reserves.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Operator {
-    C,
-    N,
-    Tail,
-    Reset,
-    Shift,
-    Here,
-    Go,
-    Catch,
-    Yield,
-    Generator,
-    Coroutine,
-    CType,
-    N2c,
-    C2n,
-}
-
-impl Operator {
-    pub fn named(name: &str) -> Option<Self> {
-        Some(match name {
-            "c" => Self::C,
-            "n" => Self::N,
-            "tail" => Self::Tail,
-            "reset" => Self::Reset,
-            "shift" => Self::Shift,
-            "here" => Self::Here,
-            "go" => Self::Go,
-            "catch" => Self::Catch,
-            "yield_" => Self::Yield,
-            "generator" => Self::Generator,
-            "coroutine" => Self::Coroutine,
-            "C" => Self::CType,
-            "n2c" => Self::N2c,
-            "c2n" => Self::C2n,
-            _ => return None,
-        })
-    }
-}
-
-/// The kinds of delimiter. A hidden variable names the nearest of each.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Delimiter {
-    Reset,
-    Here,
-    Generator,
-}
-
-impl Delimiter {
-    pub const ALL: [Self; 3] = [Self::Reset, Self::Here, Self::Generator];
-
-    pub fn variable(self) -> Ident {
-        local(match self {
-            Self::Reset => "__prompt",
-            Self::Here => "__label",
-            Self::Generator => "__yielder",
-        })
-    }
-}
-
-/// A set of [`Delimiter`]s.
-#[derive(Clone, Copy, PartialEq, Eq, Default)]
-pub struct Delimiters(u8);
-
-impl Delimiters {
-    pub const NONE: Self = Self(0);
-
-    pub fn of(effects: &Effects) -> Self {
-        let declared =
-            [effects.answer.is_some(), effects.throws.is_some(), effects.yields.is_some()];
-        let kinds = Delimiter::ALL.into_iter().zip(declared).filter(|(_, declared)| *declared);
-        kinds.fold(Self::NONE, |set, (kind, _)| set.with(kind))
-    }
-
-    pub fn with(self, kind: Delimiter) -> Self {
-        Self(self.0 | 1 << kind as u8)
-    }
-
-    pub fn without(self, kind: Delimiter) -> Self {
-        Self(self.0 & !(1 << kind as u8))
-    }
-
-    pub fn union(self, other: Self) -> Self {
-        Self(self.0 | other.0)
-    }
-
-    pub fn intersection(self, other: Self) -> Self {
-        Self(self.0 & other.0)
-    }
-
-    pub fn minus(self, other: Self) -> Self {
-        Self(self.0 & !other.0)
-    }
-
-    /// A pattern for any `Fx` that has these, which binds their variables.
-    pub fn pattern(self, rt: &Runtime) -> TokenStream {
-        let fields = Delimiter::ALL.map(|kind| {
-            if self.has(kind) { kind.variable().into_token_stream() } else { quote!(_) }
-        });
-        if self == Self::NONE { quote!(_) } else { quote!(#rt::Fx(#(#fields),*)) }
-    }
-
-    pub fn has(self, kind: Delimiter) -> bool {
-        self.with(kind) == self
-    }
-
-    pub fn covers(self, other: Self) -> bool {
-        self.union(other) == self
-    }
-
-    pub fn variables(self) -> impl Iterator<Item = Ident> {
-        Delimiter::ALL.into_iter().filter(move |kind| self.has(*kind)).map(Delimiter::variable)
-    }
-
-    /// `Fx(..)` of their variables, as an expression or a pattern.
-    pub fn fx(self, rt: &TokenStream, span: Span) -> TokenStream {
-        let fields = Delimiter::ALL.map(|kind| match kind.variable() {
-            mut variable if self.has(kind) => {
-                variable.set_span(span);
-                quote!(#variable)
-            }
-            _ => quote_spanned!(span=> #rt::Absent),
-        });
-        quote_spanned!(span=> #rt::Fx(#(#fields),*))
-    }
-}
+use syn::visit_mut::VisitMut;
+use syn::{Block, Expr, ExprLit, ExprTuple, ExprYield, Lit, LitInt, Macro, Pat, Type, visit_mut};
 
 pub enum Op {
     /// The operand is a call that returns a `Cps`.
@@ -147,6 +22,34 @@ pub enum Op {
     Body(Body),
     /// The operand is the tuple of another macro's arguments, some of which are C.
     Macro(Template),
+    /// The operand is C code that N code enters. So the whole is no C operation of the code around it.
+    Island(Span, Island),
+}
+
+pub enum Island {
+    /// The operand is the [`Op::Body`] of a `reset!`, `here!` or `catch!` in N code.
+    Delimiter,
+    /// The operand is the [`Op::Body`] of a `generator!` or `coroutine!`.
+    Generator,
+    /// The operand is the closure.
+    Closure(Box<CClosure>),
+    /// The operand is a C call in N code, which runs to its end.
+    Run(Call),
+}
+
+pub struct CClosure {
+    pub ty: FunctionType,
+    /// The delimiters that it takes from its caller.
+    pub takes: Delimiters,
+}
+
+/// A call without `c!`, which is C only if a function that it may mean is transformed.
+#[derive(Clone)]
+pub struct Unmarked {
+    /// The callee's name, which the operand has given up for the twin's.
+    pub name: Ident,
+    pub candidates: Vec<usize>,
+    pub is_in_island: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -174,6 +77,7 @@ pub struct Call {
     pub effects: Option<Delimiters>,
     /// The index of a visible callee.
     pub callee: Option<usize>,
+    pub unmarked: Option<Unmarked>,
     /// A visible callee's parameter types, with `None` for one that means something else here.
     pub parameters: Vec<Option<Type>>,
     pub result: Option<Type>,
@@ -182,6 +86,22 @@ pub struct Call {
 }
 
 impl Call {
+    /// A call of which only the place and the name are known.
+    pub fn new(span: Span, name: String, role: Role) -> Self {
+        Self {
+            span,
+            ends: [span; 2],
+            name,
+            role,
+            effects: None,
+            callee: None,
+            unmarked: None,
+            parameters: Vec::new(),
+            result: None,
+            generic_result: None,
+        }
+    }
+
     /// The `Cps` to run, given the operand.
     pub fn complete(&self, operand: &Expr, rt: &Runtime) -> TokenStream {
         let (rt, span) = (rt.at(self.span), self.span);
@@ -218,7 +138,7 @@ impl Template {
     }
 
     pub fn fill(&self, arguments: &[Expr]) -> Macro {
-        let tokens = crate::tokens::replace_idents(self.0.tokens.clone(), &mut |ident, _| {
+        let tokens = replace_idents(self.0.tokens.clone(), &mut |ident, _| {
             let index: usize = ident.to_string().strip_prefix(Self::HOLE)?.parse().ok()?;
             arguments.get(index).map(|argument| quote!(#argument))
         });
@@ -226,8 +146,17 @@ impl Template {
     }
 }
 
+/// The index and the operand of a marker.
+fn marker(expr: &Expr) -> Option<(usize, &Expr)> {
+    let Expr::Yield(ExprYield { expr: Some(pair), .. }) = expr else { return None };
+    let Expr::Tuple(ExprTuple { elems, .. }) = &**pair else { return None };
+    let Expr::Lit(ExprLit { lit: Lit::Int(index), .. }) = elems.first()? else { return None };
+    Some((index.base10_parse().ok()?, elems.get(1)?))
+}
+
+/// The operations of a body, by their markers' indices. A call that is N again leaves a gap.
 #[derive(Default)]
-pub struct Ops(Vec<Op>);
+pub struct Ops(Vec<Option<Op>>);
 
 impl Ops {
     pub fn mark(&mut self, op: Op, operand: Expr) -> Expr {
@@ -236,20 +165,19 @@ impl Ops {
         let yield_token = syn::token::Yield(match &op {
             Op::Call(Call { span, .. })
             | Op::Awaited(Call { span, .. })
-            | Op::Body(Body { span, .. }) => *span,
+            | Op::Body(Body { span, .. })
+            | Op::Island(span, _) => *span,
             Op::Macro(Template(mac)) => generated(mac.bang_token.span),
         });
-        self.0.push(op);
+        self.0.push(Some(op));
         let pair = tuple([Expr::Lit(ExprLit { attrs: Vec::new(), lit }), operand]);
         Expr::Yield(ExprYield { attrs: Vec::new(), yield_token, expr: Some(Box::new(pair)) })
     }
 
     /// The operation that `expr` marks, and its operand.
     pub fn get<'e>(&self, expr: &'e Expr) -> Option<(&Op, &'e Expr)> {
-        let Expr::Yield(ExprYield { expr: Some(pair), .. }) = expr else { return None };
-        let Expr::Tuple(ExprTuple { elems, .. }) = &**pair else { return None };
-        let Expr::Lit(ExprLit { lit: Lit::Int(index), .. }) = elems.first()? else { return None };
-        Some((self.0.get(index.base10_parse::<usize>().ok()?)?, elems.get(1)?))
+        let (at, operand) = marker(expr)?;
+        Some((self.0.get(at)?.as_ref()?, operand))
     }
 
     pub fn get_mut<'e>(&self, expr: &'e mut Expr) -> Option<(&Op, &'e mut Expr)> {
@@ -266,24 +194,59 @@ impl Ops {
 
     /// Notes where the user wrote the call, if any, that was marked last and is `expr`.
     pub fn locate(&mut self, expr: &Expr, ends: [Span; 2]) {
-        if let (Expr::Yield(_), Some(Op::Call(call))) = (expr, self.0.last_mut()) {
+        if let (Expr::Yield(_), Some(Some(Op::Call(call)))) = (expr, self.0.last_mut()) {
             call.ends = ends;
         }
     }
 
+    /// Whether `block` has a C operation of its own, and not only islands.
+    pub fn has_own(&self, block: &Block) -> bool {
+        struct Find<'o>(&'o Ops, bool);
+        impl Visit<'_> for Find<'_> {
+            fn visit_item(&mut self, _: &syn::Item) {}
+            fn visit_expr(&mut self, expr: &Expr) {
+                match self.0.get(expr) {
+                    Some((Op::Island(..), _)) => {}
+                    None | Some((Op::Macro(_), _)) => syn::visit::visit_expr(self, expr),
+                    Some(_) => self.1 = true,
+                }
+            }
+        }
+
+        let mut find = Find(self, false);
+        find.visit_block(block);
+        find.1
+    }
+
+    /// Makes the unmarked calls that pass `test` N again, as they were written.
+    pub fn unmark(&mut self, block: &mut Block, test: &dyn Fn(&Unmarked) -> bool) {
+        struct Unmark<'o>(&'o mut Ops, &'o dyn Fn(&Unmarked) -> bool);
+        impl VisitMut for Unmark<'_> {
+            fn visit_item_mut(&mut self, _: &mut syn::Item) {}
+            fn visit_expr_mut(&mut self, expr: &mut Expr) {
+                visit_mut::visit_expr_mut(self, expr);
+                let Some((at, _)) = marker(expr) else { return };
+                if let Some((Op::Call(Call { unmarked: Some(it), .. }), _)) = self.0.get(expr)
+                    && self.1(it)
+                    && let Some((_, mut call)) = self.0.take(expr)
+                {
+                    callee_name(&mut call).into_iter().for_each(|name| *name = it.name.clone());
+                    (*expr, self.0.0[at]) = (call, None);
+                }
+            }
+        }
+
+        Unmark(self, test).visit_block_mut(block);
+    }
+
     pub fn calls(&self) -> impl Iterator<Item = &Call> {
-        self.0.iter().filter_map(|op| {
+        self.0.iter().flatten().filter_map(|op| {
             if let Op::Call(call) | Op::Awaited(call) = op { Some(call) } else { None }
         })
     }
 }
 
-pub fn tuple(elems: impl IntoIterator<Item = Expr>) -> Expr {
-    let paren_token = syn::token::Paren::default();
-    Expr::Tuple(ExprTuple { attrs: Vec::new(), paren_token, elems: elems.into_iter().collect() })
-}
-
-/// Finds markers. N code holds none, as its delimiters are lowered where they stand.
+/// Finds markers. Once its islands are lowered, N code holds none.
 #[derive(Default)]
 struct FindMarker(bool);
 

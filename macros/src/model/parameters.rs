@@ -1,17 +1,14 @@
-//! What an N entry and a twin share: parameters that can be passed on, and the types of effects.
+//! The parameters of a function, each with a name by which generated code can pass it on.
 
-use super::attributes;
-use crate::glue::{Converter, Glued};
-use crate::names::generated;
-use crate::read::function::{Function, Home};
-use crate::read::options::Side;
-use crate::tokens::{any, is_punct};
-use proc_macro2::{Ident, Span, TokenStream, TokenTree};
-use quote::{ToTokens, quote, quote_spanned};
+use super::{Function, Home};
+use crate::syntax::attributes;
+use crate::syntax::hygiene::generated;
+use crate::syntax::tokens::{any, has_ident, is_punct};
+use proc_macro2::{Ident, TokenStream, TokenTree};
+use quote::{quote, quote_spanned};
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
-use syn::visit_mut::VisitMut;
-use syn::{Attribute, FnArg, GenericParam, Lifetime, Pat, Signature, Type};
+use syn::{Attribute, FnArg, GenericParam, Pat, Signature, Type};
 
 /// A parameter other than `self`.
 pub struct Parameter {
@@ -94,7 +91,7 @@ impl Parameters {
     pub fn bind(&self) -> TokenStream {
         let bind = |Parameter { attrs, pattern, ty, argument }: &Parameter| {
             let cfg = attributes::only_cfg(attrs);
-            let has = |word| crate::tokens::has_ident(quote!(#pattern), &[word]);
+            let has = |word| has_ident(quote!(#pattern), &[word]);
             let mutability = (has("ref") && has("mut")).then(|| quote!(mut));
             let keep_rest = whole(pattern)
                 .is_none()
@@ -118,33 +115,6 @@ impl Parameters {
             quote!(#keep_rest #(#attrs)* #lint let #pattern #ty = #value;)
         };
         self.others.iter().map(bind).collect()
-    }
-
-    /// Statements that take the arguments to the side `to`.
-    pub fn convert(&self, function: &Function, to: Side) -> TokenStream {
-        let glued =
-            self.others.iter().zip(&function.glue.inputs).filter(|(_, glued)| glued.converts());
-        let convert = |(Parameter { attrs, argument, .. }, glued): (&Parameter, &Glued)| {
-            let (cfg, value) = (
-                attributes::only_cfg(attrs),
-                Converter::to(to, &function.rt).convert(glued, &quote!(#argument)),
-            );
-            quote!(#cfg let #argument = #value;)
-        };
-        glued.map(convert).collect()
-    }
-
-    /// `n2c` of the function: calls its N entry with the twin's arguments.
-    pub fn call_entry(&self, function: &Function) -> TokenStream {
-        let call = self.call(function, &function.sig.ident);
-        if !function.glue.is_marked() {
-            return call;
-        }
-        let (arguments, result) = (
-            self.convert(function, Side::N),
-            function.glue.convert_result(call, Side::C, &function.rt),
-        );
-        quote!({ #arguments #result })
     }
 
     /// Calls the sibling `name`, which has the function's generics, with all its arguments.
@@ -191,40 +161,4 @@ fn turbofish(sig: &Signature) -> TokenStream {
         names.push(name);
     }
     if names.is_empty() { TokenStream::new() } else { quote!(::<#(#names),*>) }
-}
-
-/// A signature's result, as a type argument.
-pub fn output_type(sig: &Signature, rt: &crate::names::Runtime) -> TokenStream {
-    match &sig.output {
-        syn::ReturnType::Default => quote!(()),
-        syn::ReturnType::Type(_, ty) if matches!(**ty, Type::Never(_)) => quote!(#rt::Never),
-        syn::ReturnType::Type(_, ty) => ty.into_token_stream(),
-    }
-}
-
-/// A type for use inside a body, where `impl Trait` has to be inferred.
-pub fn inferred(ty: &Type, rt: &crate::names::Runtime) -> Type {
-    struct Infer;
-    impl VisitMut for Infer {
-        fn visit_type_mut(&mut self, ty: &mut Type) {
-            match ty {
-                Type::ImplTrait(_) => *ty = syn::parse_quote!(_),
-                _ => syn::visit_mut::visit_type_mut(self, ty),
-            }
-        }
-    }
-
-    let mut ty = if let Type::Never(_) = ty { syn::parse_quote!(#rt::Never) } else { ty.clone() };
-    Infer.visit_type_mut(&mut ty);
-    ty
-}
-
-/// The lifetime of the caller's reset, if the function leaves it unnamed.
-pub fn hidden_reset_lifetime() -> Lifetime {
-    Lifetime::new("'__reset", Span::call_site())
-}
-
-/// The `Fx<..>` that the twin takes from its caller.
-pub fn effects_type(function: &Function) -> TokenStream {
-    function.effects().ty(&hidden_reset_lifetime(), &function.rt)
 }

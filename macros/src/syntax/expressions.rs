@@ -1,8 +1,10 @@
-//! Questions about one node of the tree.
+//! Questions about one expression or arm.
 
-use crate::standard::assigns;
-use syn::{Arm, BinOp, Expr, Pat};
+use super::standard::assigns;
+use proc_macro2::Ident;
+use syn::{Arm, BinOp, Expr, ExprTuple, Pat, UnOp};
 
+/// `expr` without the parentheses and invisible groups around it.
 pub fn bare(expr: &Expr) -> &Expr {
     match expr {
         Expr::Paren(syn::ExprParen { expr, .. }) | Expr::Group(syn::ExprGroup { expr, .. }) => {
@@ -60,4 +62,39 @@ pub fn guard_of(arm: &Arm) -> Option<&Expr> {
 
 pub fn guard_of_mut(arm: &mut Arm) -> Option<&mut Expr> {
     if let Pat::Guard(guarded) = &mut arm.pat { Some(&mut guarded.guard) } else { None }
+}
+
+pub fn ungrouped(expr: &Expr) -> &Expr {
+    if let Expr::Group(group) = expr { ungrouped(&group.expr) } else { expr }
+}
+
+pub fn ungrouped_mut(expr: &mut Expr) -> &mut Expr {
+    if let Expr::Group(group) = expr { ungrouped_mut(&mut group.expr) } else { expr }
+}
+
+/// The identifier that names the callee.
+pub fn callee_name(call: &mut Expr) -> Option<&mut Ident> {
+    match call {
+        Expr::MethodCall(call) => Some(&mut call.method),
+        Expr::Call(call) => match ungrouped_mut(&mut call.func) {
+            Expr::Path(path) => path.path.segments.last_mut().map(|last| &mut last.ident),
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
+pub fn tuple(elems: impl IntoIterator<Item = Expr>) -> Expr {
+    let paren_token = syn::token::Paren::default();
+    Expr::Tuple(ExprTuple { attrs: Vec::new(), paren_token, elems: elems.into_iter().collect() })
+}
+
+pub fn is_place(expr: &Expr) -> bool {
+    match bare(expr) {
+        Expr::Path(_) => true,
+        Expr::Field(syn::ExprField { base: inner, .. })
+        | Expr::Index(syn::ExprIndex { expr: inner, .. })
+        | Expr::Unary(syn::ExprUnary { op: UnOp::Deref(_), expr: inner, .. }) => is_place(inner),
+        _ => false,
+    }
 }

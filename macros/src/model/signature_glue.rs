@@ -1,9 +1,7 @@
 //! The two faces of a signature that has `C![..]` in it.
 
-use super::{Converter, Glued, Reader, marks_in};
-use crate::names::Runtime;
-use crate::read::options::Side;
-use crate::tokens::has_lifetime;
+use super::{Glued, Runtime, Side};
+use crate::syntax::tokens::has_lifetime;
 use proc_macro2::TokenStream;
 use syn::{FnArg, Lifetime, Path, ReturnType, Signature, Type};
 
@@ -18,27 +16,13 @@ pub struct SignatureGlue {
     pub errors: Vec<syn::Error>,
 }
 
-/// The types of the parameters other than `self`.
-fn input_types(sig: &mut Signature) -> impl Iterator<Item = &mut Type> {
-    sig.inputs.iter_mut().filter_map(|input| match input {
-        FnArg::Typed(typed) => Some(&mut *typed.ty),
-        FnArg::Receiver(_) => None,
-    })
-}
-
 impl SignatureGlue {
-    pub fn of(sig: &Signature, rt: &Runtime) -> Self {
-        let marks = marks_in(|marks| marks.visit_signature(sig));
-        if marks.is_empty() {
-            return Self::default();
-        }
-        let mut reader = Reader::new(rt);
-        let inputs = input_types(&mut sig.clone()).map(|ty| reader.parameter(ty)).collect();
-        let output = match &sig.output {
-            ReturnType::Type(_, ty) => Some(reader.result(ty)),
-            ReturnType::Default => None,
-        };
-        Self { inputs, output, marks, errors: reader.errors }
+    /// The types of the parameters other than `self`.
+    pub fn input_types(sig: &mut Signature) -> impl Iterator<Item = &mut Type> {
+        sig.inputs.iter_mut().filter_map(|input| match input {
+            FnArg::Typed(typed) => Some(&mut *typed.ty),
+            FnArg::Receiver(_) => None,
+        })
     }
 
     pub fn is_marked(&self) -> bool {
@@ -47,7 +31,9 @@ impl SignatureGlue {
 
     pub fn apply(&self, written: &Signature, side: Side, rt: &Runtime) -> Signature {
         let mut sig = written.clone();
-        input_types(&mut sig).zip(&self.inputs).for_each(|(ty, glued)| *ty = glued.ty(side, rt));
+        Self::input_types(&mut sig)
+            .zip(&self.inputs)
+            .for_each(|(ty, glued)| *ty = glued.ty(side, rt));
         if let (ReturnType::Type(_, ty), Some(glued)) = (&mut sig.output, &self.output) {
             **ty = glued.ty(side, rt);
         }
@@ -60,18 +46,11 @@ impl SignatureGlue {
     pub fn shorten_borrows(&self, sig: &mut Signature, body: &TokenStream) -> bool {
         let is_needless = |it: &mut Lifetime| it.ident != "_" && !has_lifetime(body.clone(), it);
         let mut has_changed = false;
-        for (ty, glued) in input_types(sig).zip(&self.inputs) {
+        for (ty, glued) in Self::input_types(sig).zip(&self.inputs) {
             if let (Type::Reference(reference), true) = (ty, glued.is_borrowed_function()) {
                 has_changed |= reference.lifetime.take_if(is_needless).is_some();
             }
         }
         has_changed
-    }
-
-    /// Takes the function's `result` to the side `to`.
-    pub fn convert_result(&self, result: TokenStream, to: Side, rt: &Runtime) -> TokenStream {
-        self.output
-            .iter()
-            .fold(result, |result, glued| Converter::to(to, rt).convert(glued, &result))
     }
 }

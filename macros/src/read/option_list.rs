@@ -1,64 +1,12 @@
-//! The options of `#[cps(..)]`.
+//! Takes the tokens between the parentheses of `#[cps(..)]`, and gives options or their mistakes.
 
+use crate::model::{Answer, Effects, Inherited, Lowering, Options, Side};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::ToTokens;
 use syn::parse::{Parse, ParseStream, Parser};
 use syn::punctuated::Punctuated;
 use syn::spanned::Spanned;
-use syn::{Error, Expr, Lifetime, Meta, Path, Token, Type};
-
-#[derive(Clone, Copy, PartialEq, Eq, Default)]
-pub enum Side {
-    #[default]
-    C,
-    N,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Lowering {
-    Closures,
-    Pinned,
-}
-
-#[derive(Clone)]
-pub struct Answer {
-    pub lifetime: Option<Lifetime>,
-    pub ty: Type,
-}
-
-/// What a function takes from its caller's delimiters.
-#[derive(Clone, Default)]
-pub struct Effects {
-    pub answer: Option<Answer>,
-    pub throws: Option<Type>,
-    pub yields: Option<Type>,
-    pub resumes: Option<Type>,
-}
-
-impl Effects {
-    pub fn is_pure(&self) -> bool {
-        self.answer.is_none() && self.throws.is_none() && self.yields.is_none()
-    }
-}
-
-/// The options that the members of a block inherit.
-#[derive(Clone, Default)]
-pub struct Inherited {
-    pub side: Side,
-    pub lowering: Option<Lowering>,
-    pub inspect: bool,
-    pub krate: Option<Path>,
-}
-
-#[derive(Clone, Default)]
-pub struct Options {
-    pub inherited: Inherited,
-    pub effects: Effects,
-    /// Where the first effect is written.
-    pub effects_span: Option<Span>,
-    /// `twin` on an impl, or `twin = Name` on a data type.
-    pub twin: Option<(Span, Option<Ident>)>,
-}
+use syn::{Error, Expr, Lifetime, Meta, Token};
 
 impl Parse for Answer {
     fn parse(input: ParseStream<'_>) -> syn::Result<Self> {

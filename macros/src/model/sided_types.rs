@@ -5,10 +5,8 @@
 //! C![dyn Fn(&A) -> B]   =   dyn for<'a> CFn<(Fx, &'a C![A]), C![B]>
 //! ```
 
-use super::lifetimes::NameElided;
-use super::{FnKind, FunctionType, Glued, Holder};
-use crate::names::Runtime;
-use crate::read::options::{Effects, Side};
+use super::{FnKind, FunctionType, Glued, Holder, Runtime, Side};
+use crate::syntax::elision::NameElided;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 use syn::visit_mut::VisitMut;
@@ -59,29 +57,6 @@ impl FnKind {
             Self::FnOnce => "FnOnce",
         };
         format_ident!("{prefix}{name}")
-    }
-}
-
-impl Effects {
-    /// The `Fx<..>` that takes these from the caller. `reset` stands for a lifetime left unnamed.
-    pub fn ty(&self, reset: &Lifetime, rt: &Runtime) -> TokenStream {
-        if self.is_pure() {
-            return quote!(#rt::Pure);
-        }
-        let prompt = self.answer.as_ref().map(|answer| {
-            let (lifetime, ty) = (answer.lifetime.as_ref().unwrap_or(reset), &answer.ty);
-            quote!(#rt::Prompt<#lifetime, #ty>)
-        });
-        let label = self.throws.as_ref().map(|ty| quote!(#rt::Throws<#ty>));
-        let resume = self.resume_type();
-        let yielder = self.yields.as_ref().map(|item| quote!(#rt::Yielder<#item, #resume>));
-        let fields =
-            [prompt, label, yielder].map(|field| field.unwrap_or_else(|| quote!(#rt::Absent)));
-        quote!(#rt::Fx<#(#fields),*>)
-    }
-
-    pub fn resume_type(&self) -> Type {
-        self.resumes.clone().unwrap_or_else(|| syn::parse_quote!(()))
     }
 }
 

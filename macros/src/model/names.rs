@@ -1,19 +1,10 @@
-//! The names and spans that generated code uses.
+//! The names of twins, and the path by which generated code reaches the runtime.
 
-use crate::tokens::is_punct;
+use crate::syntax::hygiene::generated;
+use crate::syntax::tokens::is_punct;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::ext::IdentExt;
-
-/// Generated code that stands for the user's token: errors point there, lints pass it by, and its
-/// variables cannot meet the user's.
-pub fn generated(at: Span) -> Span {
-    Span::mixed_site().located_at(at)
-}
-
-pub fn local(name: &str) -> Ident {
-    Ident::new(name, Span::mixed_site())
-}
 
 /// Starts with `_`, so that an unused twin draws no warning and keeps nothing else in use.
 pub fn twin(function: &Ident) -> Ident {

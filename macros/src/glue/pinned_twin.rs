@@ -1,0 +1,27 @@
+//! Takes an `async` block, and gives the C call that runs it with a function's effects.
+
+use crate::model::{Function, effects_pattern, effects_type};
+use crate::syntax::tokens::{any, is_punct};
+use proc_macro2::{Span, TokenStream};
+use quote::{quote, quote_spanned};
+use syn::Type;
+
+/// A twin with the function's effects, whose body is the `async` block `future`.
+pub fn pinned_twin(
+    function: &Function,
+    output: &Type,
+    future: &TokenStream,
+    span: Span,
+) -> TokenStream {
+    let (rt, at, effects) = (&function.rt, function.rt.at(span), effects_type(function));
+    let fx = effects_pattern(function);
+    let may_borrow = any(quote!(#output), &mut |it| is_punct(it, '&') || is_punct(it, '\''));
+    let future = if may_borrow { &quote!(#rt::returning::<#output, _>(#future)) } else { future };
+    quote_spanned!(span=> #at::pinned_twin::<#output, #effects, _, _>(move |#fx| #future, #rt::Future::poll))
+}
+
+/// A twin with the function's effects, whose body is these `async` statements.
+pub fn pinned_statements(function: &Function, statements: &TokenStream) -> TokenStream {
+    let future = quote!(async move { #statements });
+    pinned_twin(function, &syn::parse_quote!(_), &future, Span::call_site())
+}

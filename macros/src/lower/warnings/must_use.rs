@@ -1,0 +1,62 @@
+//! Keeps the warning for the dropped result of a `#[must_use]` function. A twin's result is not its
+//! callee's, so the attribute there would not reach the call.
+
+use crate::lower::input::Input;
+use crate::model::{Op, Role};
+use crate::syntax::attributes;
+use syn::visit_mut::VisitMut;
+use syn::{Block, Expr, Stmt, Type, visit_mut};
+
+/// Returns whether `body` drops any.
+pub fn keep(body: &mut Block, input: &Input<'_>) -> bool {
+    let mut keep = Keep { input, has_kept: false };
+    keep.visit_block_mut(body);
+    keep.has_kept
+}
+
+struct Keep<'a> {
+    input: &'a Input<'a>,
+    has_kept: bool,
+}
+
+impl VisitMut for Keep<'_> {
+    fn visit_item_mut(&mut self, _: &mut syn::Item) {}
+
+    fn visit_stmt_mut(&mut self, statement: &mut Stmt) {
+        visit_mut::visit_stmt_mut(self, statement);
+        if let Stmt::Expr(dropped, Some(_)) = statement {
+            self.dropped(dropped);
+        }
+    }
+}
+
+impl Keep<'_> {
+    fn dropped(&mut self, dropped: &mut Expr) {
+        match dropped {
+            Expr::Paren(it) => return self.dropped(&mut it.expr),
+            Expr::Block(syn::ExprBlock { block, .. })
+            | Expr::Unsafe(syn::ExprUnsafe { block, .. }) => {
+                if let Some(syn::Stmt::Expr(last, None)) = block.stmts.last_mut() {
+                    self.dropped(last);
+                }
+            }
+            _ => {}
+        }
+        let Some((Op::Call(call), _)) = self.input.ops.get(dropped) else { return };
+        let callee = call.callee.map(|callee| &self.input.functions[callee]);
+        if call.role == Role::Function
+            && !matches!(call.result, Some(Type::Never(_)))
+            && callee
+                .is_some_and(|it| it.effects().is_pure() && attributes::has(&it.attrs, "must_use"))
+        {
+            let [start, end] = call.ends;
+            *dropped = Expr::Call(syn::ExprCall {
+                attrs: Vec::new(),
+                func: Box::new(Expr::Verbatim(self.input.rt.as_written_at(start, "must_use"))),
+                paren_token: syn::token::Paren(end),
+                args: [std::mem::replace(dropped, Expr::PLACEHOLDER)].into_iter().collect(),
+            });
+            self.has_kept = true;
+        }
+    }
+}
