@@ -361,7 +361,7 @@ impl<'u> Annotator<'u> {
         let op = if self.is_c_code() {
             Op::Call(call)
         } else {
-            Op::Island(call.span, Island::Run(call))
+            Op::Island(call.span, Island::Run(Box::new(call)))
         };
         self.found.ops.mark(op, operand)
     }

@@ -6,6 +6,7 @@ use syn::{Path, Type};
 
 /// A type, as glue sees it.
 #[derive(Clone)]
+#[allow(clippy::large_enum_variant, reason = "a signature has only a few")]
 pub enum Glued {
     /// Holds nothing to convert, and is written so on both sides.
     Base(Type),

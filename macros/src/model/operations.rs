@@ -13,6 +13,7 @@ use syn::visit::Visit;
 use syn::visit_mut::VisitMut;
 use syn::{Block, Expr, ExprLit, ExprTuple, ExprYield, Lit, LitInt, Macro, Pat, Type, visit_mut};
 
+#[allow(clippy::large_enum_variant, reason = "most operations are calls, the largest kind")]
 pub enum Op {
     /// The operand is a call that returns a `Cps`.
     Call(Call),
@@ -34,7 +35,7 @@ pub enum Island {
     /// The operand is the closure.
     Closure(Box<CClosure>),
     /// The operand is a C call in N code, which runs to its end.
-    Run(Call),
+    Run(Box<Call>),
 }
 
 pub struct CClosure {

@@ -15,7 +15,7 @@ use syn::parse::{ParseStream, Parser};
 pub use function_types::{Reader, TypeWithEffects, marks_in};
 
 pub enum Read {
-    Code(Unit),
+    Code(Box<Unit>),
     Data(Box<DataType>),
     /// The item stays as written, after this error. Without one, its syntax is wrong, which rustc
     /// reports better than we could.
@@ -29,7 +29,7 @@ pub fn item(options: TokenStream, item: TokenStream) -> Read {
         let data = data_type::data_type(options, data);
         return data.map_or_else(|error| Read::Refused(Some(error)), |it| Read::Data(Box::new(it)));
     }
-    item::unit(options, item).map_or(Read::Refused(None), Read::Code)
+    item::unit(options, item).map_or(Read::Refused(None), |it| Read::Code(Box::new(it)))
 }
 
 /// Reads `$crate, name!(..)`, which one of our macros passes on outside any annotation.
