@@ -9,6 +9,11 @@ mod segment;
 #[cfg(feature = "grow-stack")]
 mod slab;
 
+/// Whether an N entry can move to a new segment.
+#[allow(dead_code, reason = "some configurations never ask")]
+pub(crate) const HAS_NET: bool =
+    cfg!(all(feature = "grow-stack", not(target_family = "wasm"), not(miri)));
+
 /// `KONT_STACK_BUDGET=0`, at build time, sends every call through its twin and onto the heap, and
 /// every frame to the global allocator, where memory checkers can see it.
 const ALWAYS_SPILL: bool = match option_env!("KONT_STACK_BUDGET") {
