@@ -65,6 +65,20 @@ fn the_limit_stops_it_and_later_runs_are_unharmed() {
 }
 
 #[test]
+fn the_panic_says_how_to_find_calls_that_stay_n() {
+    let _turn = limit_to(1 << 20);
+    let message = panic_message(|| plain(0));
+    assert!(message.contains("`#[cps(inspect)]`") && message.contains("`c!`"), "{message}");
+}
+
+#[test]
+fn a_shallow_call_is_within_a_small_limit_on_a_small_thread() {
+    let _turn = limit_to(1 << 20);
+    let thread = std::thread::Builder::new().stack_size(32 << 10);
+    assert_eq!(thread.spawn(|| count(2)).unwrap().join().unwrap(), 2);
+}
+
+#[test]
 fn a_generator_that_grows_without_end_is_stopped_however_it_is_resumed() {
     let _turn = limit_to(1 << 20);
     let endless = || down_and_up(u32::MAX).take(10_000_000);

@@ -41,7 +41,7 @@ fn a_closure_that_the_limit_refuses_drops_once() {
     passes_alone(|| {
         set_stack_limit(0);
         let kept = owner(1);
-        assert!(panic_message(|| grow(move || kept)).contains("set_stack_limit"));
+        assert!(panic_message(|| grow(|| grow(move || kept))).contains("set_stack_limit"));
         assert_eq!(logged(), "1");
     });
 }

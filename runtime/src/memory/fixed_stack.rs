@@ -1,4 +1,7 @@
-//! The native stack without `grow-stack`: its size is unknown, so C code uses little of it.
+//! A native stack that can be neither measured nor switched, so C code uses little of it: without
+//! `grow-stack`, and on WebAssembly.
+
+pub(super) const CAN_SWITCH: bool = false;
 
 /// Whether a function may start in direct style.
 #[inline]
@@ -36,5 +39,5 @@ pub fn with_room_to_drop(run: impl FnOnce()) {
 /// The address below which C calls that start here move to the heap.
 #[inline]
 pub(crate) fn floor() -> usize {
-    super::minimum_floor()
+    super::floor_below(super::stack_pointer(), 0)
 }

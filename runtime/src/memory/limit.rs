@@ -5,7 +5,8 @@ use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 static LIMIT: AtomicUsize = AtomicUsize::new(1 << 30);
 
 /// Sets how many bytes of heap frames and stack segments one computation may hold, for the whole
-/// process. The default is 1 GiB. Past the limit, the computation panics.
+/// process. The default is 1 GiB. Past the limit, the computation panics. The stack that it starts
+/// on does not count, and a segment counts once it is outgrown.
 ///
 /// ```
 /// #[kont::cps]
@@ -24,7 +25,9 @@ pub fn set_stack_limit(bytes: usize) {
 fn exceeded(limit: usize) -> ! {
     panic!(
         "kont: this computation holds more than {limit} bytes of frames: \
-         end the recursion, or raise the limit with `kont::set_stack_limit`"
+         end the recursion, or raise the limit with `kont::set_stack_limit`. \
+         A call that stays N may take far more room than a C call: \
+         find it with `#[cps(inspect)]`, and mark it with `c!`"
     )
 }
 
@@ -38,7 +41,7 @@ mod count {
     std::thread_local! {
         static HELD: Cell<usize> = const { Cell::new(0) };
         /// What the thread holds apart from the running computation. There is none until code moves
-        /// to the heap or to a new segment, as its first stack bounds what it can take.
+        /// to the heap or outgrows a segment, as its native stack bounds what it can take.
         static BASELINE: Cell<usize> = const { Cell::new(usize::MAX) };
         static IS_WAIVED: Cell<bool> = const { Cell::new(false) };
     }
@@ -109,6 +112,7 @@ mod count {
     }
 
     /// Runs `run` with no limit.
+    #[cfg(not(target_family = "wasm"))]
     pub(crate) fn waived(run: impl FnOnce()) {
         struct Restore(bool);
         impl Drop for Restore {
