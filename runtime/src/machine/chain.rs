@@ -4,8 +4,7 @@ use super::frame::Frame;
 use crate::memory::native_stack::with_room_to_drop;
 use core::cell::Cell;
 use core::mem::ManuallyDrop;
-use core::num::NonZero;
-use core::ptr::NonNull;
+use core::ptr::{NonNull, without_provenance_mut};
 
 /// Why native frames are returning.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -27,7 +26,7 @@ pub(super) struct Chain(NonNull<u8>);
 impl Chain {
     #[inline]
     pub(super) fn empty(reason: Reason) -> Self {
-        Self(NonNull::without_provenance(NonZero::new(reason as usize).unwrap()))
+        Self(NonNull::new(without_provenance_mut(reason as usize)).unwrap())
     }
 
     /// # Safety

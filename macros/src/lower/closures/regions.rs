@@ -265,15 +265,18 @@ impl Lowerer<'_> {
         } else {
             quote!((#name, #(mut #names),*))
         };
+        // Rust 1.88 faults a variable that is handed on and not used again.
+        let lints = (!names.is_empty() && !region.arrivals.is_empty())
+            .then(|| quote!(#[allow(unused_variables)]));
         if region.has_exit {
             self.wait(source, flow.to_token_stream(), code)?;
-            code.push(quote!(let #pattern = match #flow {
+            code.push(quote!(#lints let #pattern = match #flow {
                 #rt::Flow::Next(__value) => __value,
                 #rt::Flow::Exit(__exit) => return #cx.ret(__exit),
             };));
             code.settle();
         } else {
-            self.wait(source, pattern, code)?;
+            self.wait(source, quote!(#lints #pattern), code)?;
         }
         if region.arrivals.is_empty() {
             // Branches that all diverge have any type, even where `!` would not coerce.
