@@ -23,8 +23,10 @@ fn report<T>(run: impl FnOnce() -> T + UnwindSafe) -> Report {
             let place = panic.location().filter(|place| place.file() == file!());
             LAST.set(place.map(|place| {
                 let line = include_str!("panic_reports.rs").lines().nth(place.line() as usize - 1);
+                let text = panic.payload().downcast_ref::<&str>().copied();
+                let owned = panic.payload().downcast_ref::<String>();
                 Report {
-                    message: panic.payload_as_str().unwrap_or_default().to_owned(),
+                    message: text.or(owned.map(String::as_str)).unwrap_or_default().to_owned(),
                     at: &line.unwrap_or_default()[place.column() as usize - 1..],
                     backtrace: Backtrace::force_capture(),
                 }

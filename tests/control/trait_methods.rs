@@ -107,14 +107,17 @@ under_each_lowering!(
 
     #[test]
     fn yields_through_dyn() {
-        let shelf: &dyn Shelf = &Prefixed(1, &Prefixed(2, &Listed(vec![3, 4])));
+        let last = Listed(vec![3, 4]);
+        let rest = Prefixed(2, &last);
+        let shelf: &dyn Shelf = &Prefixed(1, &rest);
         assert_eq!(shelf.items().collect::<Vec<_>>(), [1, 2, 3, 4]);
     }
 
     #[test]
     #[cps(pinned)]
     fn throws_through_dyn() {
-        let shelf: &dyn Shelf = &Prefixed(1, &Listed(vec![3, 4]));
+        let rest = Listed(vec![3, 4]);
+        let shelf: &dyn Shelf = &Prefixed(1, &rest);
         assert_eq!([0, 2, 5].map(|at| shelf.item(at)), [Ok(1), Ok(4), Err(4)]);
         assert_eq!(catch!(|| 10 * c!(shelf.item(1))), Ok(30));
         assert_eq!(catch!(|| 10 * c!(shelf.item(3))), Err(2));

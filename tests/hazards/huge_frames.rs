@@ -54,7 +54,7 @@ fn deep_huge_frames() {
 fn a_segment_grows_with_the_values_on_it() {
     #[cps]
     fn huge_result(n: u32) -> [u8; 2 * SIZE] {
-        if n == 0 { [1; _] } else { black_box(huge_result(n - 1)) }
+        if n == 0 { [1; 2 * SIZE] } else { black_box(huge_result(n - 1)) }
     }
 
     on_stacks_of_each_size(|| assert_eq!(one(&huge_result(3)), 1));
@@ -69,7 +69,7 @@ fn pass(n: u32, bytes: Bytes) -> Bytes {
 
 #[test]
 fn deep_huge_arguments_and_results() {
-    on_stacks_of_each_size(|| assert_eq!(reset!(|| one(&c!(pass(DEPTH, [1; _])))), 1));
+    on_stacks_of_each_size(|| assert_eq!(reset!(|| one(&c!(pass(DEPTH, [1; SIZE / 3])))), 1));
 }
 
 #[cfg(feature = "grow-stack")]
@@ -77,7 +77,7 @@ fn deep_huge_arguments_and_results() {
 fn deep_huge_results_through_n_entries() {
     #[cps]
     fn through(n: u32) -> Bytes {
-        if n == 0 { [1; _] } else { pass(1, n!(through(n - 1))) }
+        if n == 0 { [1; SIZE / 3] } else { pass(1, n!(through(n - 1))) }
     }
     on_stacks_of_each_size(|| assert_eq!(one(&through(DEPTH)), 1));
 }

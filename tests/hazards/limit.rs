@@ -24,7 +24,7 @@ impl Fuse {
 struct Large(Fuse, #[expect(dead_code)] [u8; 70_000]);
 
 fn large(fuse: &Fuse) -> Large {
-    Large(fuse.burn(), [0; _])
+    Large(fuse.burn(), [0; 70_000])
 }
 
 #[cps(closures)]

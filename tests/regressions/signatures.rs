@@ -18,7 +18,7 @@ fn implied_by_the_result<'a, T>(n: u32) -> &'a [T] {
 }
 
 #[cps]
-#[allow(mismatched_lifetime_syntaxes)]
+#[allow(unknown_lints, mismatched_lifetime_syntaxes)]
 fn hidden_lifetime(text: &str, n: u32) -> Cow<str> {
     if n == 0 { text.into() } else { hidden_lifetime(&text[1..], n - 1) }
 }
@@ -212,5 +212,12 @@ fn a_trait_yields_borrows_that_outlive_its_other_arguments() {
     let found = Vec::from_iter(search.starting_with(&String::from("a")));
     assert_eq!(found, ["ab", "ad"]);
     assert!(text.passing(|word| word.len() == 1).eq(["c"]));
-    assert_eq!(std::fmt::from_fn(|out| search.describe(out)).to_string(), "words");
+
+    struct Described<'a>(&'a dyn Search);
+    impl std::fmt::Display for Described<'_> {
+        fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            self.0.describe(out)
+        }
+    }
+    assert_eq!(Described(search).to_string(), "words");
 }
