@@ -16,4 +16,5 @@ manual! {
     errors "../docs/errors.md"
     glue "../docs/glue.md"
     migrating "../docs/migrating.md"
+    targets "../docs/targets.md"
 }
