@@ -64,7 +64,7 @@ impl Crossing {
     fn new(size: usize) -> Self {
         let at = stack_pointer();
         let outer = Window::around(at);
-        let outgrown = outer.filter(|it| it.is_segment).map(|it| Outgrown::new(it.depth(at)));
+        let outgrown = outer.filter(|it| it.is_segment()).map(|it| Outgrown::new(it.depth(at)));
         Self { size, outer, earlier: CROSSINGS.replace(0), _outgrown: outgrown }
     }
 

@@ -22,7 +22,6 @@ pub(super) struct Window {
     pub(super) budget: usize,
     pub(super) room: usize,
     pub(super) size: usize,
-    pub(super) is_segment: bool,
 }
 
 std::thread_local! {
@@ -34,12 +33,12 @@ std::thread_local! {
 }
 
 impl Window {
-    const NONE: Self = Self { top: 0, budget: 0, room: 0, size: 0, is_segment: false };
+    const NONE: Self = Self { top: 0, budget: 0, room: 0, size: 0 };
 
-    fn new(top: usize, size: usize, is_segment: bool) -> Self {
+    fn new(top: usize, size: usize) -> Self {
         let reserve = (size / 4).clamp(SMALLEST_RESERVE, LARGEST_RESERVE);
         let room = size.saturating_sub(reserve + OVERSHOOT);
-        Self { top, budget: size.saturating_sub(2 * reserve), room, size, is_segment }
+        Self { top, budget: size.saturating_sub(2 * reserve), room, size }
     }
 
     /// The window that was found last, which may be that of another stack.
@@ -51,6 +50,11 @@ impl Window {
     #[inline(always)]
     pub(super) fn depth(self, at: usize) -> usize {
         self.top.wrapping_sub(at)
+    }
+
+    /// Not a field, as a `bool` in the thread-local adds a comparison to each read of it.
+    pub(super) fn is_segment(self) -> bool {
+        self.size != 0 && Bounds::of_this_thread().is_none_or(|thread| thread.high != self.top)
     }
 
     fn contains(self, at: usize) -> bool {
@@ -66,8 +70,7 @@ impl Window {
         // Segments come first, as one may be a stretch of the thread's stack.
         let found = take_suspended(at).or_else(|| {
             let bounds = Bounds::of_this_thread()?;
-            Some(Self::new(bounds.high, bounds.uncounted_size(), false))
-                .filter(|it| it.contains(at))
+            Some(Self::new(bounds.high, bounds.uncounted_size())).filter(|it| it.contains(at))
         })?;
         suspend(LAST.replace(found));
         Some(found)
@@ -85,7 +88,7 @@ fn with_suspended<T>(action: impl FnOnce(&mut Vec<Window>) -> T) -> Option<T> {
 
 /// Otherwise a recursion that suspends at each level would take a new segment at each level.
 fn suspend(window: Window) {
-    if window.is_segment {
+    if window.is_segment() {
         with_suspended(|all| all.insert(all.partition_point(|it| it.top < window.top), window));
     }
 }
@@ -118,7 +121,7 @@ pub(super) fn on_a_segment(size: usize, outer: Option<Window>, run: impl FnOnce(
 
     let top = stack_pointer();
     let _leave = Leave { top, outer: outer.unwrap_or(Window::NONE) };
-    let last = LAST.replace(Window::new(top, size, true));
+    let last = LAST.replace(Window::new(top, size));
     if outer.is_none() {
         suspend(last);
     }
