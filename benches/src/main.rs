@@ -4,6 +4,7 @@
 //! cargo run --release                        # everything
 //! cargo run --release -- fib json            # some rows
 //! cargo run --release -- --chart FILE.svg    # everything, and a chart
+//! cargo run --release -- --once fib/kont     # one contender, once, for a profiler
 //! ```
 
 use kont_benches::{chart, memory, scaling, table, timing, workloads};
@@ -14,6 +15,11 @@ const TIME_FOR_A_ROW: Duration = Duration::from_secs(3);
 
 fn main() -> Result<(), Box<dyn Error>> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
+    if let [flag, path] = &arguments[..]
+        && flag == "--once"
+    {
+        return once(path);
+    }
     let (chart_file, keys) = match &arguments[..] {
         [flag, file, keys @ ..] if flag == "--chart" => (Some(file), keys),
         keys => (None, keys),
@@ -39,4 +45,18 @@ fn main() -> Result<(), Box<dyn Error>> {
         println!("\n{}\n{}", memory::table(), scaling::table());
     }
     Ok(())
+}
+
+fn once(path: &str) -> Result<(), Box<dyn Error>> {
+    let rows = workloads::all();
+    let mut all = rows.iter().flat_map(|row| row.contenders.iter().map(move |it| (row, it)));
+    let (row, contender) = all.find(|(row, it)| row.path(it) == path).ok_or("no such contender")?;
+    println!("{} steps give {}", row.steps, profiled(&contender.run));
+    Ok(())
+}
+
+/// A name for `callgrind --toggle-collect`.
+#[inline(never)]
+fn profiled(run: &dyn Fn() -> u64) -> u64 {
+    std::hint::black_box(run())
 }

@@ -12,10 +12,10 @@ pub fn table() -> String {
         |run: fn(u64) -> u64| each(count(|| run(generators::CROWD)).peak_bytes, generators::CROWD);
     let allocations = |items| count(|| fold::with_c_closure(items)).allocations;
     format!(
-        "| Memory | kont | Target | Peer |\n|---|--:|--:|---|\n\
-         | Bytes a level, 5,000,000 deep | {:.1} | 32 | decurse {:.1} |\n\
-         | Bytes a generator, with 20,000 alive | {:.1} | 128 | genawaiter (rc) {:.1} |\n\
-         | Allocations that 10,000 more calls of a C closure add | {} | 0 | |\n",
+        "| Memory | kont | Peer |\n|---|--:|---|\n\
+         | Bytes a level, 5,000,000 deep | {:.1} | decurse {:.1} |\n\
+         | Bytes a generator, with 20,000 alive | {:.1} | genawaiter (rc) {:.1} |\n\
+         | Allocations that 10,000 more calls of a C closure add | {} | |\n",
         level(deep::with_kont),
         level(deep::with_decurse),
         generator(generators::kont_crowd),

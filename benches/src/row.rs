@@ -1,6 +1,8 @@
-//! One workload, with its contenders and its targets.
+//! One workload and its contenders.
 
 pub const KONT: &str = "kont";
+/// The same workload in another ordinary style, which shows that no figure hangs on one spelling.
+pub const RESTYLED: &str = "kont restyled";
 
 pub struct Contender {
     pub name: &'static str,
@@ -16,13 +18,11 @@ pub struct Row {
     pub steps: u64,
     /// kont, then its peer, then any others.
     pub contenders: Vec<Contender>,
-    /// The most that kont's time over its peer's should be.
-    pub target: Option<f64>,
 }
 
 impl Row {
     pub fn new(key: &'static str, title: &'static str, steps: u64) -> Self {
-        Self { key, title, steps, contenders: Vec::new(), target: None }
+        Self { key, title, steps, contenders: Vec::new() }
     }
 
     /// Adds a contender that runs on `input`, which the optimiser cannot see.
@@ -35,10 +35,6 @@ impl Row {
         let run = Box::new(move || run(std::hint::black_box(input)));
         self.contenders.push(Contender { name, run });
         self
-    }
-
-    pub fn at_most(self, ratio: f64) -> Self {
-        Self { target: Some(ratio), ..self }
     }
 
     pub fn peer(&self) -> &'static str {

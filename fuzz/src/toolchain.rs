@@ -18,7 +18,7 @@ pub enum Macros {
 /// How a batch is built.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Build {
-    /// Without debug assertions, so that N entries start in direct style.
+    /// Without debug assertions, and with the usual stack budget.
     Release,
     /// With debug assertions and `KONT_STACK_BUDGET=0`.
     AlwaysSpilling,
@@ -35,7 +35,7 @@ pub struct Setting {
 impl Build {
     pub const ALL: [Self; 2] = [Self::Release, Self::AlwaysSpilling];
 
-    /// A direct-style copy gives way to the twin never, at once, or in the middle of a recursion.
+    /// Direct mode gives way to a machine never, at once, or in the middle of a recursion.
     pub fn settings(self) -> impl Iterator<Item = Setting> {
         let frames: &[_] = match self {
             Self::Release => &[None, Some(0), Some(11), Some(17)],

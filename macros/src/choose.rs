@@ -1,7 +1,7 @@
 //! Stage 3: takes the annotated bodies of a unit, and gives each function a plan: it is transformed
 //! if it recurses or reaches an operator, and otherwise stays in direct style.
 
-use crate::model::{Annotated, Entry, Function, Node, Plan, Unit, stay_direct};
+use crate::model::{Annotated, Function, Node, Plan, Unit, stay_direct};
 
 pub fn unit(unit: &Unit, bodies: Vec<Option<Annotated>>) -> Vec<Plan> {
     let functions = &unit.functions[..];
@@ -20,8 +20,7 @@ pub fn unit(unit: &Unit, bodies: Vec<Option<Annotated>>) -> Vec<Plan> {
         if direct[at] || !has_a_use_for_a_twin(function, &body) {
             return Plan::Direct(why, body.is_rewritten.then_some(body));
         }
-        let entry = if body.is_rewritten { Entry::Twin } else { entry(function, &body, functions) };
-        Plan::Transformed(body, entry)
+        Plan::Transformed(body)
     };
     bodies.into_iter().enumerate().map(plan).collect()
 }
@@ -39,19 +38,4 @@ fn has_a_use_for_a_twin(function: &Function, body: &Annotated) -> bool {
     function.has_c_signature()
         || function.options.inherited.lowering.is_some()
         || body.found.ops.has_own(&body.block)
-}
-
-/// An N entry has no delimiter around it, so a body without operators of its own means the same
-/// when its calls go to N entries.
-fn entry(function: &Function, body: &Annotated, functions: &[Function]) -> Entry {
-    let is_plain = function.effects().is_pure()
-        && !function.survey.words.contains("await")
-        && !function.misread
-        && body.found.callees.iter().all(|&callee| functions[callee].effects().is_pure());
-    let is_copyable = function.survey.can_be_copied() && !function.returns_impl_trait();
-    if is_plain && is_copyable && function.options.inherited.lowering.is_none() {
-        Entry::DirectStyle
-    } else {
-        Entry::Twin
-    }
 }

@@ -2,9 +2,7 @@
 
 use crate::common::{logged, panic_message};
 use crate::support::*;
-use kont::__private::{
-    PURE, Pure, call, catch, direct, future, go, run, tail, twin, with_tail_calls,
-};
+use kont::__private::{PURE, Pure, call, catch, direct, future, go, tail, twin, with_tail_calls};
 use kont::prelude::*;
 use std::cell::Cell;
 use std::future::{pending, poll_fn};
@@ -127,10 +125,10 @@ fn a_frame_carries_on_after_it_catches_the_panic_of_a_call() {
 #[test]
 fn a_tail_call_that_is_not_awaited_replaces_a_body_at_its_next_call() {
     let body = twin((), |cx, (), _| {
-        with_tail_calls(cx, async |exit| {
+        with_tail_calls::<false, _, _>(cx, |exit| async move {
             let (replaced, local) = (owner(1), owner(2));
-            _ = tail(exit, direct(move || *replaced.0));
-            _ = tail(exit, direct(|| 7));
+            _ = tail(&exit, direct(move || *replaced.0));
+            _ = tail(&exit, direct(|| 7));
             call(ViaHeap(Reader(&local))).await;
             0
         })
@@ -141,9 +139,9 @@ fn a_tail_call_that_is_not_awaited_replaces_a_body_at_its_next_call() {
 #[test]
 fn a_tail_call_under_another_machine_leaves_once_its_own_body_waits() {
     let body = twin((), |cx, (), _| {
-        with_tail_calls(cx, async |exit| {
+        with_tail_calls::<false, _, _>(cx, |exit| async move {
             let (argument, _local) = (owner(1), owner(2));
-            let halt = tail(exit, direct(move || argument));
+            let halt = tail(&exit, direct(move || argument));
             assert!(panic_message(|| in_a_frame(halt)).contains(FOREIGN));
             pending().await
         })

@@ -96,7 +96,7 @@ fn a_call_in_a_foreign_block_runs_only_if_that_lies_in_the_frame() {
     fn body(local: Owner, boxed: bool) -> u32 {
         if boxed { nest_in_a_box!(c!(borrower(&local))) } else { nest!(c!(borrower(&local))) }
     }
-    assert_eq!((body(owner(1), false), logged()), (1, "read1 1".into()));
-    assert!(panic_message(|| body(owner(2), true)).contains(FOREIGN));
+    assert_eq!((run(_cps_body(owner(1), false)), logged()), (1, "read1 1".into()));
+    assert!(panic_message(|| run(_cps_body(owner(2), true))).contains(FOREIGN));
     assert_eq!(logged(), "2");
 }

@@ -3,7 +3,7 @@
 use crate::common::{logged, on_a_small_stack, panic_message};
 use crate::support::*;
 use kont::__private::{Cps, PURE, Relay, Resumable, Yielder, call, closure_fiber, fiber};
-use kont::__private::{generator, leaf, pause, run, yield_};
+use kont::__private::{generator, leaf, pause, yield_};
 use kont::prelude::*;
 use std::cell::{Cell, RefCell};
 use std::mem::forget;

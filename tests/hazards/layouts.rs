@@ -3,7 +3,7 @@
 use crate::common::log;
 use crate::common::take_log;
 use crate::support::*;
-use kont::__private::{Boxed, boxed, direct, run};
+use kont::__private::{Boxed, boxed, direct};
 use kont::prelude::*;
 use std::hint::black_box;
 use std::ptr;

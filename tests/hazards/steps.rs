@@ -3,7 +3,7 @@
 use crate::common::{logged, panic_message};
 use crate::support::*;
 use kont::__private::{Boxed, Cps, Cx, PURE, Step, Then, boxed, catch, direct};
-use kont::__private::{go, reset, resume, run, shift, twin};
+use kont::__private::{go, reset, resume, shift, twin};
 use std::mem::forget;
 
 fn then<'m, 's, A, B>(

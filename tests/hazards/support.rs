@@ -1,8 +1,9 @@
 //! What the attempts share.
 
 use crate::common::log;
-use kont::__private::{Cps, Cx, Pure, Step, future, reset, resume, run, shift};
+use kont::__private::{Cps, Cx, Pure, Step, catch, future, reset, resume, shift};
 use kont::prelude::*;
+use std::convert::Infallible;
 use std::future::poll_fn;
 use std::pin::Pin;
 use std::process::{Command, Output};
@@ -59,7 +60,13 @@ impl<T> Cps for ViaHeap<T> {
     }
 }
 
-/// The same as a function.
+/// Runs `call` on a machine, where `kont::__private::run` would start in direct mode.
+pub fn run<C: Cps>(call: C) -> C::Output {
+    let Ok(value) = kont::__private::run(catch::<_, Infallible, _>(|cx, _| cx.tail(call)));
+    value
+}
+
+/// [`ViaHeap`] as a function.
 #[cps]
 pub fn via_heap<T>(value: T) -> T {
     reset!(move || shift!(move |k| k.resume(value)))

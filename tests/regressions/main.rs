@@ -1,6 +1,7 @@
 //! Ordinary Rust that annotation once changed, or easily could.
 #![deny(warnings)]
 
+mod addresses;
 mod bodies;
 mod expected_types;
 mod held_arguments;

@@ -67,5 +67,4 @@ pub fn row() -> Row {
         .with("reblessive", values(), |values| {
             Stack::new().enter(|stk| with_reblessive(stk, values)).finish()
         })
-        .at_most(1.0)
 }

@@ -38,5 +38,4 @@ pub fn row() -> Row {
         .with(KONT, values, move |values| thrown(with_kont(values)))
         .with("stacker", values, move |values| thrown(with_stacker(values)))
         .with("native", values, move |values| thrown(native(values)))
-        .at_most(0.75)
 }

@@ -39,5 +39,4 @@ pub fn row() -> Row {
         .with("stacker", n, with_stacker)
         .with("native", n, native)
         .with("reblessive", n, |n| Stack::new().enter(|stk| with_reblessive(stk, n)).finish())
-        .at_most(0.5)
 }

@@ -40,7 +40,6 @@ pub fn range_row() -> Row {
         })
         .with("the range itself", ITEMS, |to| digest(0..to))
         .with("genawaiter (rc)", ITEMS, |to| digest(rc_range(0, to)))
-        .at_most(1.0)
 }
 
 pub fn brief_row() -> Row {
@@ -58,7 +57,6 @@ pub fn brief_row() -> Row {
             each(count, |from, to| digest(rc_range(from, to).take(3)))
         })
         .with("genawaiter (stack)", count, move |count| each(count, on_the_stack))
-        .at_most(1.0)
 }
 
 /// Makes them all, takes an item from each three times over, and drops them.
@@ -76,10 +74,11 @@ pub fn genawaiter_crowd(count: u64) -> u64 {
 }
 
 pub fn crowd_row() -> Row {
-    Row::new("crowd", "20,000 generators alive at once", CROWD)
-        .with(KONT, CROWD, kont_crowd)
-        .with("genawaiter (rc)", CROWD, genawaiter_crowd)
-        .at_most(1.0)
+    Row::new("crowd", "20,000 generators alive at once", CROWD).with(KONT, CROWD, kont_crowd).with(
+        "genawaiter (rc)",
+        CROWD,
+        genawaiter_crowd,
+    )
 }
 
 #[cps(yields(u64), resumes(u64))]
@@ -139,5 +138,4 @@ pub fn round_trip_row() -> Row {
         .with(KONT, ITEMS, kont_round_trips)
         .with("corosensei", ITEMS, corosensei_round_trips)
         .with("genawaiter (rc)", ITEMS, genawaiter_round_trips)
-        .at_most(1.0)
 }

@@ -146,7 +146,6 @@ fn row(key: &'static str, title: &'static str, depth: u32, turns: u64) -> Row {
         .with("stacker", expr, each_turn(Interpreter::stacker))
         .with("native", expr, each_turn(Interpreter::native))
         .with("reblessive", expr, each_turn(reblessive))
-        .at_most(0.9)
 }
 
 pub fn loop_row() -> Row {

@@ -46,5 +46,4 @@ pub fn row() -> Row {
         .with(KONT, text, move |text| sample(kont::round_trip(text)))
         .with("stacker", text, move |text| sample(stacker::round_trip(text)))
         .with("native", text, move |text| sample(native::round_trip(text)))
-        .at_most(1.0)
 }

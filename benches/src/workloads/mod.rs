@@ -1,7 +1,10 @@
 //! The workloads, each written as a user of each contender would write it.
 
+mod cell;
+mod children;
 pub mod deep;
 mod escape;
+mod evaluator;
 mod fib;
 pub mod fold;
 pub mod generators;
@@ -10,6 +13,8 @@ mod interpreter;
 mod json;
 mod stackful;
 mod tail_calls;
+mod tail_methods;
+mod tasks;
 mod tree;
 
 use crate::row::Row;
@@ -20,17 +25,22 @@ pub fn all() -> Vec<Row> {
         tree::sum_row(),
         interpreter::loop_row(),
         interpreter::straight_row(),
+        evaluator::row(),
         json::row(),
         deep::row(),
         tail_calls::row(),
+        tail_methods::row(),
         generators::range_row(),
         tree::walk_row(),
         tree::folded_walk_row(),
+        children::row(),
         generators::brief_row(),
         generators::crowd_row(),
         generators::round_trip_row(),
         escape::row(),
         fold::row(),
+        cell::row(),
+        tasks::row(),
     ];
     rows.extend(handlers::rows());
     rows

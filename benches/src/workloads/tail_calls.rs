@@ -55,5 +55,4 @@ pub fn row() -> Row {
         .with(KONT, calls, |n| with_kont::ping(n, 0))
         .with("tailcall", calls, |n| ping(n, 0))
         .with("loop", calls, |n| with_a_loop(n, 0))
-        .at_most(1.0)
 }

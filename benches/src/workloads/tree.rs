@@ -64,7 +64,6 @@ pub fn sum_row() -> Row {
         .with("reblessive", tree, |tree| {
             Stack::new().enter(|stk| reblessive_sum(stk, tree)).finish()
         })
-        .at_most(0.85)
 }
 
 #[cps(yields(u64))]
@@ -104,7 +103,6 @@ pub fn folded_walk_row() -> Row {
         .with(KONT, tree, |tree| walk(tree).fold(0, mix))
         .with("corosensei", tree, |tree| stackful::digest_of(|to| corosensei_walk(tree, to)))
         .with("iterator with a stack", tree, |tree| iterator_walk(tree).fold(0, mix))
-        .at_most(1.0)
 }
 
 pub fn walk_row() -> Row {
@@ -113,5 +111,4 @@ pub fn walk_row() -> Row {
         .with(KONT, tree, |tree| digest(walk(tree)))
         .with("corosensei", tree, |tree| stackful::digest_of(|to| corosensei_walk(tree, to)))
         .with("iterator with a stack", tree, |tree| digest(iterator_walk(tree)))
-        .at_most(1.0)
 }

@@ -5,7 +5,7 @@ use crate::model::{Op, Operator, Side, Template, is_c};
 use crate::syntax::expressions::tuple;
 use crate::syntax::standard::is_one_of;
 use crate::syntax::tokens::{any, has_ident, is_punct, macro_name, regroup, starts_with_colons};
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::parse::discouraged::Speculative;
 use syn::parse::{ParseStream, Parser};
@@ -118,11 +118,15 @@ fn hole_our_macros(trees: &[TokenTree], arguments: &mut Vec<Expr>) -> syn::Resul
     let mut template = Vec::<TokenTree>::new();
     let mut rest = trees;
     while let Some(first) = rest.first() {
-        if macro_name(rest).is_some_and(|name| Operator::named(&name.to_string()).is_some()) {
+        let is_ours =
+            macro_name(rest).is_some_and(|name| Operator::named(&name.to_string()).is_some());
+        let follows_dot = matches!(&template[..], [.., before, dot] if is_punct(dot, '.') && !is_punct(before, '.'));
+        let length = around_an_index(rest).filter(|_| !follows_dot).or(is_ours.then_some(3));
+        if let Some(length) = length {
             let path_start = path_start(&template);
-            let call = template.drain(path_start..).chain(rest[..3].iter().cloned()).collect();
+            let call = template.drain(path_start..).chain(rest[..length].iter().cloned()).collect();
             template.extend(hole_for(syn::parse2(call)?, arguments));
-            rest = &rest[3..];
+            rest = &rest[length..];
             continue;
         }
         template.push(match first {
@@ -135,6 +139,48 @@ fn hole_our_macros(trees: &[TokenTree], arguments: &mut Vec<Expr>) -> syn::Resul
         rest = &rest[1..];
     }
     Ok(template.into_iter().collect())
+}
+
+/// How many of `trees` make an expression in which an index may be live across one of our macros: a
+/// place, a `match` or a `matches!`. The pinned lowering has to see that whole.
+fn around_an_index(trees: &[TokenTree]) -> Option<usize> {
+    let is_group = |tree: &TokenTree, delimiter| matches!(tree, TokenTree::Group(it) if it.delimiter() == delimiter);
+    let tokens = |trees: &[TokenTree]| TokenStream::from_iter(trees.iter().cloned());
+    let length = match trees {
+        [TokenTree::Ident(word), ..] if word == "match" => {
+            trees.iter().position(|tree| is_group(tree, Delimiter::Brace))? + 1
+        }
+        _ if macro_name(trees).is_some_and(|name| name == "matches") => 3,
+        _ => {
+            let goes_on = |pair: &[TokenTree]| match pair {
+                [TokenTree::Punct(_), _] => true,
+                [_, TokenTree::Punct(next)] => ".!?".contains(next.as_char()),
+                [_, next] => {
+                    is_group(next, Delimiter::Bracket) || is_group(next, Delimiter::Parenthesis)
+                }
+                _ => false,
+            };
+            let chain = trees.get(..1 + trees.windows(2).take_while(|it| goes_on(it)).count())?;
+            let is_c_index = |tree: &TokenTree| {
+                is_group(tree, Delimiter::Bracket) && holds_our_macro(tree.clone().into())
+            };
+            let last = chain
+                .iter()
+                .rposition(is_c_index)
+                .filter(|_| !matches!(chain[0], TokenTree::Punct(_)))?;
+            let may_index =
+                &mut |tree: &TokenTree| is_group(tree, Delimiter::Bracket) || is_punct(tree, '!');
+            any(tokens(&chain[..last]), may_index).then_some(chain.len())?
+        }
+    };
+    let whole = tokens(&trees[..length]);
+    let is_meant = |expr| match expr {
+        Expr::Match(_) => has_ident(whole.clone(), &["if"]),
+        Expr::Break(_) | Expr::Return(_) => false,
+        _ => true,
+    };
+    (holds_our_macro(whole.clone()) && syn::parse2(whole.clone()).is_ok_and(is_meant))
+        .then_some(length)
 }
 
 /// Where the `a::b::` at the end of `trees` starts.

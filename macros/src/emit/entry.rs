@@ -3,7 +3,7 @@
 use super::{boxed, forwarded, traits};
 use crate::glue::pinned_statements;
 use crate::model::{
-    Convention, Delimiters, Entry, Function, Glued, Home, Parameters, Receiver, Side, inferred,
+    Convention, Delimiters, Function, Glued, Home, Parameters, Receiver, Side, inferred,
     output_type,
 };
 use crate::syntax::attributes;
@@ -26,17 +26,6 @@ fn braces(function: &Function, inside: TokenStream) -> Group {
     let mut group = Group::new(Delimiter::Brace, inside);
     group.set_span(function.body_span());
     group
-}
-
-/// Runs `body` while `check` finds native stack, and `otherwise` once it does not.
-fn guarded(
-    parameters: &Parameters,
-    check: &TokenStream,
-    body: &TokenStream,
-    otherwise: &TokenStream,
-) -> TokenStream {
-    let (bind, body) = (parameters.bind(), as_inner_block(body));
-    quote!(if #check() { #bind #body } else { #otherwise })
 }
 
 /// An impl's signature may be more general than its trait's, and another attribute may wrap the
@@ -115,7 +104,8 @@ pub fn direct(function: &Function, parameters: &Parameters, body: Body<'_>) -> T
             #otherwise
         }
     } else {
-        guarded(parameters, &quote!(#rt::has_room), &body, &otherwise)
+        let (bind, body) = (parameters.bind(), as_inner_block(&body));
+        quote!(if #rt::has_room() { #bind #body } else { #otherwise })
     };
     let body = braces(function, quote!(#imports #body));
     let attrs = forwarded::for_self_calling(attrs);
@@ -130,16 +120,8 @@ pub fn transformed(
     parameters: &Parameters,
     call: &TokenStream,
     convention: Convention,
-    start: Entry,
 ) -> TokenStream {
     let Function { attrs, vis, rt, .. } = function;
-    if start == Entry::DirectStyle {
-        let body = function.body.to_token_stream();
-        let body = guarded(parameters, &quote!(#rt::has_budget), &body, &quote!(#rt::run(#call)));
-        let (sig, body) =
-            (parameters.signature(&function.n_sig, Receiver::Used), braces(function, body));
-        return quote!(#(#attrs)* #vis #sig #body);
-    }
     let effects = function.effects();
     let receiver =
         if super::twin::has_place(function) { Receiver::PassedOn } else { Receiver::Used };

@@ -11,7 +11,8 @@ fn expected_lints(meta: &Meta) -> (Vec<Meta>, Vec<Meta>) {
     arguments(meta).into_iter().partition(|lint| !lint.path().is_ident("dead_code"))
 }
 
-/// `cfg`, `deprecated` and lint levels. A twin may not have the lint that the function expects.
+/// `cfg`, `deprecated`, lint levels, and what says which instructions the body may use, and so who may
+/// call it. A twin may not have the lint that the function expects.
 pub fn for_twin(attrs: &[Attribute]) -> TokenStream {
     map(attrs, &|meta| match name(meta).as_str() {
         "expect" => {
@@ -22,7 +23,8 @@ pub fn for_twin(attrs: &[Attribute]) -> TokenStream {
                 .then(|| quote!(allow(#(#lints),*)))
         }
         "deprecated" => Some(quote!(cfg_attr(all(), #meta, allow(deprecated)))),
-        name if name == "cfg" || LINT_LEVELS.contains(&name) => Some(quote!(#meta)),
+        "cfg" | "instruction_set" | "target_feature" => Some(quote!(#meta)),
+        name if LINT_LEVELS.contains(&name) => Some(quote!(#meta)),
         _ => None,
     })
 }

@@ -3,25 +3,24 @@
 
 mod boxed;
 mod data;
-mod direct_copy;
 mod entry;
 mod forwarded;
 mod traits;
 mod twin;
+
 use crate::model::{
-    Emitted, Entry, Form, Function, Home, ItemBlock, Lowered, Member, Parameters, TwinBody, Unit,
+    Emitted, Form, Function, Home, ItemBlock, Lowered, Member, Parameters, TwinBody, Unit,
 };
 use crate::syntax::attributes;
 use crate::syntax::tokens::regroup;
 use proc_macro2::TokenStream;
-use quote::{ToTokens, quote};
+use quote::quote;
 
 pub use data::data_type;
 
 pub fn unit(unit: &Unit, lowered: &[Lowered]) -> Emitted {
     let all = &unit.functions[..];
-    let functions =
-        Vec::from_iter(all.iter().zip(lowered).map(|(it, body)| function(it, body, all)));
+    let functions = Vec::from_iter(all.iter().zip(lowered).map(|(it, body)| function(it, body)));
     let errors = unit.errors.iter().map(syn::Error::to_compile_error);
     let root = member(&unit.root, all, &functions);
     Emitted { item: quote!(#(#errors)* #root), functions }
@@ -49,19 +48,12 @@ fn block(block: &ItemBlock, functions: &[Function], emitted: &[TokenStream]) -> 
     quote!(#attrs #lints #head #braces)
 }
 
-fn function(function: &Function, lowered: &Lowered, functions: &[Function]) -> TokenStream {
+fn function(function: &Function, lowered: &Lowered) -> TokenStream {
     let (parameters, imports) = (Parameters::of(function), lowered.found.keep_imports());
     let body = match &lowered.form {
         Form::Written => entry::Body::Written,
         Form::Rewritten(block) => entry::Body::Rewritten(&imports, block),
-        Form::Transformed(twin, start) => {
-            let statements = match start {
-                Entry::DirectStyle => direct_copy::quiet_twin(twin, &lowered.found, functions),
-                Entry::Twin => twin.statements.clone(),
-            };
-            let twin = TwinBody { statements, lints: twin.lints.clone(), ..*twin };
-            return transformed(function, &parameters, twin, &imports, *start);
-        }
+        Form::Transformed(twin) => return transformed(function, &parameters, twin, &imports),
     };
     let (entry, twin) =
         (entry::direct(function, &parameters, body), twin::direct(function, &parameters));
@@ -71,37 +63,20 @@ fn function(function: &Function, lowered: &Lowered, functions: &[Function]) -> T
 fn transformed(
     function: &Function,
     parameters: &Parameters,
-    lowered: TwinBody,
+    TwinBody { statements, lints, convention }: &TwinBody,
     imports: &TokenStream,
-    start: Entry,
 ) -> TokenStream {
-    let TwinBody { statements: call, mut lints, convention, .. } = lowered;
     // A pinned body is `async` only in how it is built.
-    lints.extend(quote!(#[allow(clippy::await_holding_invalid_type, clippy::await_holding_lock, clippy::await_holding_refcell_ref, clippy::suspicious_else_formatting)]));
+    let lints = quote!(#lints #[allow(clippy::await_holding_invalid_type, clippy::await_holding_lock, clippy::await_holding_refcell_ref, clippy::suspicious_else_formatting)]);
+    let body = quote!(#imports #statements);
     if !twin::has_place(function) {
-        let mut entry = lints;
-        entry::transformed(
-            function,
-            parameters,
-            &quote!({ #imports #call }),
-            convention,
-            Entry::Twin,
-        )
-        .to_tokens(&mut entry);
-        return entry;
+        let entry = entry::transformed(function, parameters, &quote!({ #body }), *convention);
+        return quote!(#lints #entry);
     }
-    let (name, twins) =
-        twin::transformed(function, parameters, &lints, &quote!(#imports #call), convention);
+    let (name, twins) = twin::transformed(function, parameters, &lints, &body, *convention);
     let call = parameters.call(function, &name);
+    let entry = entry::transformed(function, parameters, &call, *convention);
     // The entry names its twin, which is deprecated with it.
     let lint = attributes::has(&function.attrs, "deprecated").then(|| quote!(#[allow(deprecated)]));
-    let entry = |start| {
-        let entry = entry::transformed(function, parameters, &call, convention, start);
-        quote!(#lint #entry)
-    };
-    let entry = match start {
-        Entry::Twin => entry(Entry::Twin),
-        Entry::DirectStyle => direct_copy::by_build(&entry(Entry::Twin), &entry(start)),
-    };
-    quote!(#entry #twins)
+    quote!(#lint #entry #twins)
 }

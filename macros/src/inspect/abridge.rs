@@ -91,9 +91,9 @@ impl VisitMut for Abridge {
         attrs.retain(|attr| {
             let is_hidden = attr.path().is_ident("doc") && matches!(attr.meta, syn::Meta::List(_));
             let is_conditional = attr.path().is_ident("cfg_attr");
-            let allows = attr.path().is_ident("allow")
-                || is_conditional && has_ident(attr.meta.to_token_stream(), &["allow"]);
-            !is_hidden && !allows
+            let steers = attr.path().is_ident("allow")
+                || is_conditional && has_ident(attr.meta.to_token_stream(), &["allow", "inline"]);
+            !is_hidden && !steers
         });
     }
 
@@ -129,7 +129,10 @@ impl VisitMut for Abridge {
     }
 
     fn visit_path_segment_mut(&mut self, segment: &mut syn::PathSegment) {
-        if segment.ident == "pinned_twin" || segment.ident == "leaf" {
+        if ["brief_twin", "leaf", "pinned_twin", "with_tail_calls"]
+            .iter()
+            .any(|name| segment.ident == name)
+        {
             segment.arguments = syn::PathArguments::None;
         }
         visit_mut::visit_path_segment_mut(self, segment);
@@ -158,6 +161,13 @@ impl VisitMut for Abridge {
             && let (1, Some(only @ Expr::Path(_))) = (tuple.elems.len(), tuple.elems.first())
         {
             *expr = only.clone();
+        }
+        // This one only gives the block a place for an attribute.
+        if let Expr::Call(call) = expr
+            && let Some(block @ Expr::Async(_)) = call.args.first()
+            && has_ident(call.func.to_token_stream(), &["typed"])
+        {
+            *expr = block.clone();
         }
         if let Expr::MethodCall(call) = expr
             && let Some(awaited) = awaited_in(call)

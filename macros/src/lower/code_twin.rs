@@ -18,10 +18,10 @@ pub fn twin_of_code(
     let arguments = parameters.others.iter().map(|parameter| &parameter.argument);
     let (output, effects) =
         (inferred(&function.return_type(), &function.rt), effects_type(function));
-    let fx = effects_pattern(function);
+    let (fx, inlined) = (effects_pattern(function), function.inlined());
     quote_spanned! {span=>
         let __arguments = (#(#receiver,)* #(#arguments,)*);
-        let __body = #rt::body::<#output, #effects, _, _>(&__arguments, |#cx, (#patterns), #fx| #step);
-        #rt::twin(__arguments, __body)
+        let __body = #rt::body::<#output, #effects, _, _>(&__arguments, #inlined |#cx, (#patterns), #fx| #step);
+        #rt::twin_of_body(__arguments, __body, __body)
     }
 }

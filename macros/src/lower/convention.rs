@@ -1,6 +1,7 @@
-//! Tells the generators that need no machine: those that only yield.
+//! Takes a body, and tells from its C operations how little it needs: a generator that only yields
+//! needs no machine, and a body that is never resumed needs no heap frame.
 
-use crate::model::{Convention, Function, Op, Ops, Role, Runtime};
+use crate::model::{Convention, Frame, Function, Op, Ops, Role, Runtime};
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::visit::{self, Visit};
@@ -35,16 +36,26 @@ impl Convention {
     }
 }
 
+impl Frame {
+    pub fn of(body: &Block, ops: &Ops) -> Self {
+        let mut found = Operations::among(ops);
+        found.visit_block(body);
+        if found.may_return { Self::Lasting } else { Self::Brief }
+    }
+}
+
 struct Operations<'a> {
     ops: &'a Ops,
     has_loop: bool,
     /// C operations besides `yield_!`.
     has_others: bool,
+    /// C operations besides `go!` and `tail!`.
+    may_return: bool,
 }
 
 impl<'a> Operations<'a> {
     fn among(ops: &'a Ops) -> Self {
-        Self { ops, has_loop: false, has_others: false }
+        Self { ops, has_loop: false, has_others: false, may_return: false }
     }
 }
 
@@ -53,11 +64,13 @@ impl Visit<'_> for Operations<'_> {
 
     fn visit_expr(&mut self, expr: &Expr) {
         self.has_loop |= matches!(expr, Expr::ForLoop(_) | Expr::Loop(_) | Expr::While(_));
-        self.has_others |= match self.ops.get(expr) {
-            None | Some((Op::Macro(_) | Op::Island(..), _)) => false,
-            Some((Op::Call(call), _)) => call.role != Role::Yield,
-            Some((Op::Awaited(_) | Op::Body(_), _)) => true,
+        let role = match self.ops.get(expr) {
+            None | Some((Op::Macro(_) | Op::Island(..), _)) => None,
+            Some((Op::Call(call), _)) => Some(call.role),
+            Some((Op::Awaited(_) | Op::Body(_), _)) => Some(Role::Function),
         };
+        self.has_others |= role.is_some_and(|role| role != Role::Yield);
+        self.may_return |= role.is_some_and(|role| !matches!(role, Role::Go | Role::Tail));
         visit::visit_expr(self, expr);
     }
 }

@@ -13,8 +13,7 @@ mod twin_body;
 mod warnings;
 
 use crate::model::{
-    Annotated, AnnotatedMacro, Entry, Findings, Form, Function, Lowered, Plan, Runtime, TwinBody,
-    Unit,
+    Annotated, AnnotatedMacro, Findings, Form, Function, Lowered, Plan, Runtime, Unit,
 };
 use input::Input;
 use islands::Islands;
@@ -28,27 +27,24 @@ pub fn unit(unit: &Unit, plans: Vec<Plan>) -> Vec<Lowered> {
 }
 
 fn function(function: &Function, plan: Plan, functions: &[Function]) -> Lowered {
-    let (Annotated { mut block, found, .. }, entry) = match plan {
+    let (Annotated { mut block, found, .. }, why_direct) = match plan {
         Plan::Direct(why, None) => {
             let (found, description) = (Findings::default(), format!("none, as {why}"));
             return Lowered { form: Form::Written, found, description };
         }
-        Plan::Direct(why, Some(body)) => (body, Err(why)),
-        Plan::Transformed(body, entry) => (body, Ok(entry)),
+        Plan::Direct(why, Some(body)) => (body, Some(why)),
+        Plan::Transformed(body) => (body, None),
     };
     let input = &Input { ops: &found.ops, functions, rt: &function.rt };
-    let drops_a_must_use = warnings::must_use::keep(&mut block, input);
+    warnings::must_use::keep(&mut block, input);
     Islands { around: Some(function), input }.visit_block_mut(&mut block);
-    let (form, description) = match entry {
-        Err(why) => (Form::Rewritten(block), format!("none, as {why}")),
-        Ok(entry) => {
+    let (form, description) = match why_direct {
+        Some(why) => (Form::Rewritten(block), format!("none, as {why}")),
+        None => {
             let endless = warnings::endless::warning(function, &block, input);
             block.stmts.splice(..0, endless);
-            let (twin, mut description) = twin_body::lower(function, &block, input);
-            if entry == Entry::DirectStyle {
-                description += "; without debug assertions, the N entry starts in direct style";
-            }
-            (Form::Transformed(TwinBody { drops_a_must_use, ..twin }, entry), description)
+            let (twin, description) = twin_body::lower(function, &block, input);
+            (Form::Transformed(twin), description)
         }
     };
     Lowered { form, found, description }

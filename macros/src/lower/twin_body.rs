@@ -1,7 +1,7 @@
 //! Takes the body of a transformed function, and gives its twin's: by closures where that is exact,
 //! and otherwise pinned.
 
-use super::closures::{self, Proof};
+use super::closures::{self, Output, Proof};
 use super::input::Input;
 use super::{pinned, warnings};
 use crate::model::{Convention, Function, Lowering, Parameters, TwinBody};
@@ -10,6 +10,7 @@ use crate::syntax::tokens::first_span;
 use crate::syntax::types::is_unit;
 use proc_macro2::TokenStream;
 use quote::quote;
+use std::fmt::Display;
 use syn::{Block, Expr, Stmt, Type};
 
 /// Also says which lowering it took, and why.
@@ -21,79 +22,54 @@ pub fn lower(function: &Function, body: &Block, input: &Input<'_>) -> (TwinBody,
     });
     let body = located.as_ref().unwrap_or(body);
     let convention = Convention::of_function(function, body, input.ops);
-    let warning = warnings::in_function(function, body, input);
-    let by_pinning = |description| {
-        (
-            TwinBody {
-                convention,
-                statements: pinned::function(function, parameters, body, convention, input),
-                lints: TokenStream::new(),
-                may_warn: warning.is_some(),
-                drops_a_must_use: false,
-            },
-            description,
-        )
+    let pinned = |convention| pinned::function(function, parameters, body, convention, input);
+    let by_pinning = |before: TokenStream, description| {
+        let twin = pinned(convention);
+        let statements = quote!(#before #twin);
+        (TwinBody { statements, lints: TokenStream::new(), convention }, description)
     };
-    let proof = match function.options.inherited.lowering {
-        Some(Lowering::Pinned) => return by_pinning("pinned, as forced".to_owned()),
-        Some(Lowering::Closures) => Proof::ByRustc,
+    let pinned_as = |why: &dyn Display| by_pinning(TokenStream::new(), format!("pinned, as {why}"));
+    let (proof, description) = match function.options.inherited.lowering {
+        Some(Lowering::Pinned) => return pinned_as(&"forced"),
+        Some(Lowering::Closures) => (Proof::ByRustc, "closures, as forced"),
         None if convention == Convention::Leaf => {
-            return by_pinning("pinned, as it only yields, and so needs just one frame".to_owned());
+            let why = "pinned, as it only yields, and so needs just one frame";
+            return by_pinning(TokenStream::new(), why.to_owned());
         }
-        None => Proof::BySyntax,
+        None => (Proof::BySyntax, "closures, as nothing is borrowed or guarded across a C call"),
     };
-    let by_closures = |statements| {
-        (
-            TwinBody {
-                lints: closures::lints(&statements, proof),
-                statements,
-                may_warn: false,
-                drops_a_must_use: false,
-                convention: Convention::Twin,
-            },
-            match proof {
-                Proof::ByRustc => "closures, as forced",
-                Proof::BySyntax => "closures, as nothing is borrowed or guarded across a C call",
-            }
-            .to_owned(),
-        )
-    };
-    match (closures::function(function, parameters, body, proof, input), &warning) {
-        (Ok(_), Some(warning)) if proof == Proof::BySyntax => {
-            by_pinning(format!("pinned, as {warning}"))
-        }
-        // A pinned copy that never runs draws the warnings.
-        (Ok(twin), Some(_)) if function.survey.can_be_copied() => {
-            let (rt, convention) = (input.rt, Convention::Twin);
-            let copy = pinned::function(function, parameters, body, convention, input);
-            let (TwinBody { statements: twin, lints, .. }, description) = by_closures(twin);
-            let statements = quote!(if false { #rt::mention(move || { #copy }) } #lints #[allow(warnings)] { #twin });
-            (
-                TwinBody {
-                    statements,
-                    lints: TokenStream::new(),
-                    may_warn: true,
-                    drops_a_must_use: false,
-                    convention,
-                },
-                description,
-            )
-        }
-        (Ok(twin), _) => by_closures(twin),
-        (Err(obstacle), _) if proof == Proof::BySyntax => {
-            by_pinning(format!("pinned, as {}", obstacle.why))
-        }
-        (Err(obstacle), _) => {
+    let Output { twin, moved_address } = match closures::function(
+        function, parameters, body, proof, input,
+    ) {
+        Ok(output) => output,
+        Err(obstacle) if proof == Proof::BySyntax => return pinned_as(&obstacle.why),
+        Err(obstacle) => {
             let message = format!(
                 "`#[cps(closures)]` cannot lower this function, as {}: remove `closures` to let it be pinned",
                 obstacle.why
             );
             let error = syn::Error::new(obstacle.span, &message).into_compile_error();
-            let (pinned, description) = by_pinning(message);
-            let twin = &pinned.statements;
-            (TwinBody { statements: quote!(#error #twin), ..pinned }, description)
+            return by_pinning(error, message);
         }
+    };
+    let (rt, lints) = (input.rt, closures::lints(&twin, proof));
+    let never_run = |copy: TokenStream| quote!(if false { #rt::mention(move || { #copy }) });
+    let (quiet, can_be_copied) =
+        (quote!(#lints #[allow(warnings)] { #twin }), function.survey.can_be_copied());
+    if let Some(obstacle) = moved_address {
+        // What rustc refuses as closures stays refused.
+        let check = if can_be_copied { never_run(quiet) } else { TokenStream::new() };
+        return by_pinning(check, format!("pinned, as {}", obstacle.why));
     }
+    let (statements, lints) = match warnings::in_function(function, body, input) {
+        Some(warning) if proof == Proof::BySyntax => return pinned_as(&warning),
+        Some(_) if can_be_copied => {
+            let draws_the_warnings = never_run(pinned(Convention::Twin));
+            (quote!(#draws_the_warnings #quiet), TokenStream::new())
+        }
+        _ => (twin, lints),
+    };
+    (TwinBody { statements, lints, convention: Convention::Twin }, description.to_owned())
 }
 
 /// The return type, if `body` seems to end without a value of it. rustc reports that at the type.

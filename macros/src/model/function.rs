@@ -1,10 +1,11 @@
 //! An annotated function: its two signatures, its options, and its body as the user's own tokens.
 
 use super::{Effects, Options, Runtime, Side, SignatureGlue, Survey};
+use crate::syntax::attributes;
 use crate::syntax::tokens::has_ident;
 use crate::syntax::types::is_unit;
-use proc_macro2::{Group, Span};
-use quote::ToTokens;
+use proc_macro2::{Group, Span, TokenStream};
+use quote::{ToTokens, quote};
 use syn::{Attribute, Path, ReturnType, Signature, Type, Visibility};
 
 /// What a function is a member of.
@@ -77,6 +78,13 @@ impl Function {
     /// An impl may give any method of a `#[cps]` trait a twin that takes control.
     pub fn takes_control(&self) -> bool {
         self.has_c_signature() || matches!(self.home, Home::Trait(_)) && !self.returns_impl_trait()
+    }
+
+    /// The attribute for the closures and `async` blocks that hold the body. Inlining gives the
+    /// direct mode and the machine an instance each. It would take a target's features from them.
+    pub fn inlined(&self) -> Option<TokenStream> {
+        let has_features = attributes::has(&self.attrs, "target_feature");
+        (!has_features).then(|| quote!(#[cfg_attr(not(debug_assertions), inline(always))]))
     }
 
     pub fn body_span(&self) -> Span {

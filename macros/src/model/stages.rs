@@ -52,15 +52,7 @@ pub enum Plan {
     /// The function stays as written, for this reason, and its twin is `n2c` of it. The body is
     /// given if it holds macros of ours.
     Direct(&'static str, Option<Annotated>),
-    Transformed(Annotated, Entry),
-}
-
-/// How the N entry of a transformed function starts.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Entry {
-    /// With a copy of the body as written, until the stack budget is spent.
-    DirectStyle,
-    Twin,
+    Transformed(Annotated),
 }
 
 /// What a lowered body evaluates to.
@@ -70,6 +62,15 @@ pub enum Convention {
     Twin,
     /// A coroutine with one frame, which its caller can inline.
     Leaf,
+}
+
+/// Where a pinned body runs.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Frame {
+    /// On the native stack: its only C operations are `go!` and `tail!`, so nothing resumes it.
+    Brief,
+    /// On the heap.
+    Lasting,
 }
 
 pub struct Lowered {
@@ -84,7 +85,7 @@ pub enum Form {
     Written,
     /// In direct style, with its macros and glue expanded.
     Rewritten(Block),
-    Transformed(TwinBody, Entry),
+    Transformed(TwinBody),
 }
 
 pub struct TwinBody {
@@ -92,10 +93,6 @@ pub struct TwinBody {
     pub statements: TokenStream,
     /// Attributes for the function that holds them.
     pub lints: TokenStream,
-    /// rustc may find dead code, a dead value or needless brackets in them.
-    pub may_warn: bool,
-    /// They drop the result of a C call whose callee is `#[must_use]`.
-    pub drops_a_must_use: bool,
     pub convention: Convention,
 }
 

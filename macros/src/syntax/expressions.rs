@@ -2,7 +2,8 @@
 
 use super::standard::assigns;
 use proc_macro2::Ident;
-use syn::{Arm, BinOp, Expr, ExprTuple, Pat, UnOp};
+use syn::punctuated::Punctuated;
+use syn::{Arm, BinOp, Expr, ExprTuple, Macro, Pat, Token, UnOp};
 
 /// `expr` without the parentheses and invisible groups around it.
 pub fn bare(expr: &Expr) -> &Expr {
@@ -97,4 +98,11 @@ pub fn is_place(expr: &Expr) -> bool {
         | Expr::Unary(syn::ExprUnary { op: UnOp::Deref(_), expr: inner, .. }) => is_place(inner),
         _ => false,
     }
+}
+
+/// A macro's arguments, if all are expressions. Of `name = value`, only the value is one.
+pub fn macro_arguments(mac: &Macro) -> Option<Vec<Expr>> {
+    let all = mac.parse_body_with(Punctuated::<Expr, Token![,]>::parse_terminated).ok()?;
+    let value = |argument| if let Expr::Assign(named) = argument { *named.right } else { argument };
+    Some(all.into_iter().map(value).collect())
 }

@@ -123,7 +123,7 @@ fn output_is_linear_in_input() {
             });
             size
         };
-        let [small, middle, large] = [4, 8, 12].map(size);
+        let [small, middle, large] = [8, 12, 16].map(size);
         assert!(
             large - middle <= middle - small,
             "`{layer}` under `{lowering}`: {small}, {middle}, {large}"

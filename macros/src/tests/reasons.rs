@@ -5,11 +5,18 @@ use crate::{annotate, choose, lower};
 use proc_macro2::TokenStream;
 
 /// Each function, and the end of what `inspect` says of its lowering.
-pub const REASONS: [(&str, &str); 26] = [
+pub const REASONS: [(&str, &str); 30] = [
     ("fn f(n: u8) -> u8 { f(n, f(n)) }", "a call has the wrong number of arguments"),
     ("fn f(n: u8) -> u8 { if n > 0 { f(n) } }", "a branch seems to lack its value"),
     ("fn f(n: u8) -> impl Sized { f(n); }", "it returns `impl Trait`"),
     ("fn f(n: u8) { g(&n); f(n); f(n) }", "`n` is borrowed before a C call"),
+    ("fn f(n: u8) { assert!(g(&n)); f(n); f(n) }", "`n` is borrowed before a C call"),
+    ("fn f(n: u8) { { let ref m = n; g(m); } f(n); f(n) }", "`n` is borrowed before a C call"),
+    ("fn f(n: u8) { for _ in 0..2 { f(n); g(&n); } }", "`n` is borrowed before a C call"),
+    (
+        "fn f(n: usize) { f(&(n + 1) as *const usize as usize) }",
+        "a value is borrowed before a C call",
+    ),
     ("fn f(n: u8) { n = 1; f(n) }", "`n` is assigned, and is not `mut`"),
     ("fn f(a: A) { let a = g(a); f(A); g(a) }", "`a` shares its name"),
     ("fn f(n: u8) { reset!(|| shift!(|k| k.resume(n))); }", "`n` is borrowed by a `shift!`"),
@@ -66,8 +73,7 @@ fn lowering(source: &str) -> String {
         panic!("`{source}` is not code")
     };
     let plans = choose::unit(&unit, annotate::unit(&unit));
-    let said = lower::unit(&unit, plans).remove(0).description;
-    said.split("; without").next().unwrap().to_owned()
+    lower::unit(&unit, plans).remove(0).description
 }
 
 #[test]

@@ -29,6 +29,7 @@ type Start<T, E> = unsafe fn(&Scope<'_>, Word, Word, Word, Word, E) -> Result<T,
 /// Each takes the call out of the storage.
 struct Methods<T, E> {
     start: Start<T, E>,
+    start_directly: unsafe fn(Word, Word, Word, Word, E) -> T,
     discard: unsafe fn(Storage),
 }
 
@@ -75,6 +76,12 @@ trait HasMethods<E>: Cps<E> + Sized {
                 .start(Cx::new(scope), effects)
                 .into_outcome()
         },
+        // SAFETY: the storage holds this type, and the step is of direct mode.
+        start_directly: |first, second, third, fourth, effects| unsafe {
+            Stored::<Self>::take([first, second, third, fourth])
+                .start(Cx::direct(), effects)
+                .into_value()
+        },
         // SAFETY: the storage holds this type.
         discard: |storage| drop(unsafe { Stored::<Self>::take(storage) }),
     };
@@ -94,7 +101,8 @@ where
 impl<T, E, Held> Cps<E> for Boxed<'_, T, E, Held> {
     type Output = T;
 
-    #[inline]
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn start<'m, 's>(self, cx: Cx<'m, 's>, effects: E) -> Step<'m, 's, T>
     where
         Self: 's,
@@ -105,7 +113,11 @@ impl<T, E, Held> Cps<E> for Boxed<'_, T, E, Held> {
         // SAFETY: the methods are a constant, and fit the storage, which is not used again. The
         // call outlives `'c`, and so `'s`.
         unsafe {
-            cx.step((this.methods.as_ref().start)(cx.scope, first, second, third, fourth, effects))
+            let Methods { start, start_directly, .. } = this.methods.as_ref();
+            match cx.scope {
+                Some(scope) => cx.step(start(scope, first, second, third, fourth, effects)),
+                None => cx.ret(start_directly(first, second, third, fourth, effects)),
+            }
         }
     }
 }

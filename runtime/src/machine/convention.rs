@@ -13,17 +13,6 @@ pub trait Cps<E = Pure> {
     where
         Self: 's,
         E: 's;
-
-    /// The same in tail position, where it may take care to let the compiler jump and not call.
-    #[inline]
-    #[track_caller]
-    fn start_last<'m, 's>(self, cx: Cx<'m, 's>, effects: E) -> Step<'m, 's, Self::Output>
-    where
-        Self: Sized + 's,
-        E: 's,
-    {
-        self.start(cx, effects)
-    }
 }
 
 /// The nearest reset, `here!` and generator, each of which may be [`Absent`].

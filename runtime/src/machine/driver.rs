@@ -1,7 +1,7 @@
 //! The loop that runs heap frames, and the marks that delimit them.
 
 use super::chain::{Chain, Reason, Stack};
-use super::convention::{Cps, PURE};
+use super::convention::Cps;
 use super::frame::{Frame, Header, Kind, Register, VTable};
 use super::id::Id;
 use super::step::Cx;
@@ -221,21 +221,35 @@ pub(super) unsafe fn mark(inner: Chain, id: Id, landing: Option<Landing>) -> Cha
     unsafe { Chain::of(Reason::Run, enter) }
 }
 
-/// `c2n`: runs a C call to its end, on a machine of its own.
+/// Runs a C call to its end, on a machine of its own.
 #[inline]
-pub fn run<C: Cps>(call: C) -> C::Output {
+pub(super) fn on_a_machine<C: Cps<E>, E>(call: C, effects: E) -> C::Output {
     native_stack::with_room_for::<(C, C::Output), _>(move || {
-        let mut result = None::<C::Output>;
-        let stack = Stack::default();
-        let machine = Machine::new(&stack, &mut result, Id::NONE, NonNull::dangling());
-        let scope = Scope::root(machine);
-        // SAFETY: `stack` is gone before this function returns, and so before what `C` borrows.
-        match call.start(unsafe { Cx::new(&scope) }, PURE).into_outcome() {
-            Ok(value) => return value,
-            // SAFETY: the machine is empty, and its result has the type of the call. Nothing can
-            // pause it, as it runs no generator.
-            Err(chain) => unsafe { scope.drive_within_the_limit(chain, 0) },
+        // SAFETY: the machine is gone before this function returns, and so before what the call
+        // borrows. It is empty, so its result has the type of the call.
+        unsafe {
+            new_machine(|scope| call.start(Cx::new(scope), effects).into_outcome().map_err(Some))
         }
-        result.expect("kont: a computation ended without a result")
     })
+}
+
+/// Gives the value of `start`, or else drives the machine, with the chain that `start` returns.
+///
+/// # Safety
+/// `start` leaves the machine as [`Scope::drive`] needs it, with a `T` for its result.
+#[inline(always)]
+pub(super) unsafe fn new_machine<T>(
+    start: impl FnOnce(&Scope<'_>) -> Result<T, Option<Chain>>,
+) -> T {
+    let mut result = None::<T>;
+    let stack = Stack::default();
+    let scope = Scope::root(Machine::new(&stack, &mut result, Id::NONE, NonNull::dangling()));
+    match start(&scope) {
+        Ok(value) => return value,
+        // SAFETY: as the caller promises. Nothing can pause the machine, as it runs no generator.
+        Err(Some(chain)) => unsafe { scope.drive_within_the_limit(chain, 0) },
+        // SAFETY: the same.
+        Err(None) => unsafe { scope.drive(None, &Cell::new(0)) },
+    }
+    result.expect("kont: a computation ended without a result")
 }

@@ -59,10 +59,10 @@ impl<Y, U> Cps for Yield<Y, U> {
     where
         Self: 's,
     {
-        let machine = &cx.scope.machine;
-        if !self.0.names(machine.generator) {
-            beyond_its_generator();
-        }
+        let machine = cx.scope.map(|scope| &scope.machine);
+        let Some(machine) = machine.filter(|machine| self.0.names(machine.generator)) else {
+            beyond_its_generator()
+        };
         // SAFETY: the identity belongs to a fiber of `Y` and `U` alone, and that fiber runs this
         // machine. It answers a pause with a `U`.
         unsafe {

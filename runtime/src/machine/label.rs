@@ -1,8 +1,8 @@
 //! Thielecke's `here` and `go`.
 
 use super::chain::{Chain, Reason};
-use super::convention::{Absent, Cps, Fx, Pure};
-use super::driver::{Machine, mark, run};
+use super::convention::{Absent, Cps, Fx, PURE, Pure};
+use super::driver::{Machine, mark, on_a_machine};
 use super::frame::{Frame, Header, Kind, VTable};
 use super::id::{Id, not_on_the_continuation};
 use super::step::{Cx, Invariant, Step};
@@ -119,15 +119,16 @@ pub(super) unsafe fn land(machine: &Machine<'_>, chain: Chain) {
 }
 
 impl<'m, 's> Cx<'m, 's> {
-    /// Runs `body` under a new label.
+    /// Runs `body` under a new label. It panics in direct mode.
     #[inline]
     pub(crate) fn catch<T, E>(
         self,
         body: impl for<'n> FnOnce(Cx<'n, 's>, Label<'static, E>) -> Step<'n, 's, T>,
     ) -> Step<'m, 's, Result<T, E>> {
+        let scope = self.scope.expect("kont: a label needs a machine");
         let id = Id::fresh();
         let label = Label { id, value: PhantomData, on_one_thread: PhantomData };
-        let scope = self.scope.delimited(id);
+        let scope = scope.delimited(id);
         // SAFETY: the body's frames outlive `'s`. The identity belongs to a `Label<E>` alone, so
         // a jump to it holds an `E`. The frame outside the mark waits for a `Result<T, E>`.
         unsafe {
@@ -160,8 +161,9 @@ where
     where
         Self: 's,
     {
+        let Some(scope) = cx.scope else { return cx.ret(on_a_machine(self, PURE)) };
         // SAFETY: the frames outlive `'r`, which outlives `'s`.
-        unsafe { cx.step(Cx::new(cx.scope).catch(self.0).into_outcome()) }
+        unsafe { cx.step(Cx::new(scope).catch(self.0).into_outcome()) }
     }
 }
 
@@ -201,7 +203,7 @@ pub fn run_catching<E, C>(call: C) -> Result<C::Output, E>
 where
     C: Cps<Fx<Absent, Label<'static, E>, Absent>>,
 {
-    run(catch(|cx, label| call.start(cx, Fx(Absent, label, Absent))))
+    on_a_machine(catch(|cx, label| call.start(cx, Fx(Absent, label, Absent))), PURE)
 }
 
 pub struct Go<E>(Label<'static, E>, E);
@@ -217,7 +219,7 @@ impl<E> Cps for Go<E> {
     {
         let Self(Label { id: target, .. }, value) = self;
         // Checked before any frame is dropped: only a live label's value cannot borrow from them.
-        if !cx.scope.reaches(target) {
+        if !cx.scope.is_some_and(|scope| scope.reaches(target)) {
             not_on_the_continuation("the `here!` or `catch!` of this `go!`");
         }
         let jump = pool::allocate::<Jump<E>>();

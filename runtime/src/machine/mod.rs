@@ -4,6 +4,9 @@
 //! returns a chain, to which each native frame adds its own continuation on the way out. The driver
 //! pushes the chain on its stack of heap frames, and runs those in a loop.
 //!
+//! Where no delimiter is around it, a call needs no machine until the budget is spent. It then runs
+//! in direct mode, as an N entry does: each C call in it runs to its end.
+//!
 //! Here `a` calls `b` under a `reset!`, `b` calls `c`, and `c` does a `shift!`. Callees are on top.
 //!
 //! ```text
@@ -35,10 +38,12 @@
 //!   whatever crosses a reset, in either direction, outlives the reset's `'r`.
 #![allow(unsafe_code)]
 
+mod awaiter;
 mod boxed;
 mod chain;
 mod convention;
 mod driver;
+mod exit;
 mod fiber;
 mod frame;
 mod id;
@@ -48,16 +53,18 @@ mod pinned;
 mod prompt;
 mod resumable;
 mod step;
+mod twin;
 mod waker;
 
+pub use awaiter::call;
 pub use boxed::{Boxed, boxed};
 pub use convention::{Absent, Awaited, Cps, Fx, PURE, Pure};
-pub use driver::run;
+pub use exit::{tail, with_tail_calls};
 pub use fiber::{Fiber, Yielder, yield_};
 pub use label::{Label, catch, go, here, run_catching};
 pub use leaf::{Leaf, pause};
-pub(crate) use pinned::Halt;
-pub use pinned::call;
 pub use prompt::{Continuation, Prompt, reset, resume, shift};
 pub use resumable::{Phase, Resumable, State};
-pub use step::{Cx, Step, Then, Twin, body, twin};
+pub use step::{Cx, Step, Then};
+pub use twin::{Twin, body, run, twin, twin_of_body};
+pub(crate) use twin::{reach, shallow_twin};

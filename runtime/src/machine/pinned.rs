@@ -1,46 +1,27 @@
-//! Pinned frames: a body that rustc has made into a future, and the awaiter of its C calls.
-//!
-//! A callee may borrow from the frame, for as long as its awaiter lives. So an awaiter hands over
-//! a chain only if it lies inside the frame, where it cannot be leaked without the frame, and
-//! takes the chain back if it is dropped first.
+//! Takes a body that rustc has made into a future, and runs it: in a frame on the heap, or on the
+//! native stack if nothing can resume it.
 
+use super::awaiter::{IN_DIRECT_MODE, ON_A_MACHINE, Polling, Waiting};
 use super::chain::{Chain, Reason};
-use super::convention::{Awaited, Cps, PURE};
-use super::driver::Scope;
+use super::convention::PURE;
+use super::driver::{Scope, on_a_machine};
 use super::frame::{Frame, Header, Kind, VTable};
 use super::step::{Cx, Step};
-use super::waker::{Lender, Loan, foreign_await};
-use crate::memory::LARGE;
+use super::twin::twin;
+use super::waker::{Loan, foreign_await};
 use crate::memory::pool::{self, Release};
-use core::cell::{Cell, UnsafeCell};
-use core::convert::Infallible;
-use core::marker::PhantomPinned;
+use crate::memory::{LARGE, LARGE_IN_DIRECT_MODE};
+use core::any::type_name;
+use core::cell::Cell;
 use core::mem::{ManuallyDrop, forget};
-use core::pin::Pin;
+use core::pin::{Pin, pin};
 use core::ptr::{self, NonNull};
-use core::task::{Context, Poll};
-
-/// Whether an awaiter has a callee.
-#[derive(Clone, Copy)]
-enum Link {
-    Idle,
-    /// In the `offer` of this poll, which is still going on.
-    Offered(NonNull<Polling<'static>>),
-    /// In a chain or a stack, inside the awaiter's frame.
-    Linked,
-}
-
-#[repr(C)]
-struct Hole<T> {
-    link: Cell<Link>,
-    value: UnsafeCell<Option<T>>,
-}
+use core::task::Poll;
 
 #[repr(C)]
 struct Suspended {
     header: Header,
-    /// The start of the [`Hole`] that the frame waits at.
-    hole: NonNull<Cell<Link>>,
+    waiting: Waiting,
 }
 
 #[repr(C)]
@@ -48,34 +29,6 @@ struct PinnedFrame<F> {
     suspended: Suspended,
     future: F,
 }
-
-/// One poll of a frame. Its awaiters find this through the waker.
-struct Polling<'a> {
-    scope: &'a Scope<'a>,
-    /// Leaked unless an awaiter or the poll takes it.
-    offer: Cell<Option<Offer>>,
-}
-
-/// A callee's frames, and the start of the [`Hole`] that waits for them.
-type Offer = (ManuallyDrop<Chain>, NonNull<Cell<Link>>);
-
-impl Polling<'_> {
-    /// # Safety
-    /// `link` starts a hole that waits for the result of `chain`, inside the frame being polled.
-    #[inline]
-    #[track_caller]
-    unsafe fn offer(&self, chain: Chain, link: NonNull<Cell<Link>>) {
-        if let Some(earlier) = self.offer.take() {
-            self.offer.set(Some(earlier));
-            foreign_await();
-        }
-        self.offer.set(Some((ManuallyDrop::new(chain), link)));
-        // SAFETY: as the caller promises.
-        unsafe { link.as_ref() }.set(Link::Offered(NonNull::from(self).cast()));
-    }
-}
-
-static LENDER: Lender = Lender::new();
 
 /// Owns a frame, and frees it even if a destructor panics.
 struct Owned<F>(NonNull<PinnedFrame<F>>);
@@ -91,6 +44,28 @@ impl<F> Drop for Owned<F> {
     }
 }
 
+/// Polls `future` on a machine. If it is pending, this gives the frames of its callee.
+///
+/// # Safety
+/// `future` is live, never moves, and is not in use. `waiting` is empty, and outlasts it.
+#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(not(debug_assertions), inline(always))]
+unsafe fn poll<F: Future>(
+    future: NonNull<F>,
+    waiting: &Waiting,
+    scope: &Scope<'_>,
+) -> Result<F::Output, Chain> {
+    let loan = Loan::new(future, Polling { scope, waiting });
+    // SAFETY: as the caller promises. An awaiter that has been dropped has taken its offer back.
+    unsafe {
+        match (ON_A_MACHINE.poll(&loan, future.as_ptr()), waiting.get()) {
+            (Poll::Ready(value), _) => Ok(value),
+            (Poll::Pending, Some(hole)) => Err(hole.accept()),
+            (Poll::Pending, None) => foreign_await(),
+        }
+    }
+}
+
 impl<F: Future> PinnedFrame<F> {
     const VTABLE: &'static VTable =
         &VTable { kind: Kind::Pinned, resume: Self::resume, discard: Self::discard };
@@ -98,171 +73,186 @@ impl<F: Future> PinnedFrame<F> {
     /// # Safety
     /// The caller owns the frame and gives it up. It has no callee.
     #[inline]
-    unsafe fn poll(frame: NonNull<Self>, scope: &Scope<'_>) -> Result<F::Output, Chain> {
-        let loan = Loan::new(frame, Polling { scope, offer: Cell::new(None) });
-        // Declared later, so an awaiter that drops with the frame still finds the loan.
-        let owned = Owned(frame);
-        // SAFETY: the caller owns the frame, which never moves.
-        if let Poll::Ready(value) = unsafe { LENDER.poll(&loan, &raw mut (*frame.as_ptr()).future) }
-        {
-            drop(owned);
-            return Ok(value);
-        }
-        let Some((chain, hole)) = loan.lent.offer.take() else { foreign_await() };
-        let chain = ManuallyDrop::into_inner(chain);
-        // SAFETY: the awaiter is alive, or it would have taken its offer back. The frame waits
-        // for the chain's result in that awaiter's hole.
+    unsafe fn run(frame: NonNull<Self>, scope: &Scope<'_>) -> Result<F::Output, Chain> {
+        // SAFETY: the caller owns the frame, which never moves. It waits for the result of the
+        // chain in the awaiter that `waiting` points to.
         unsafe {
-            if chain.reason() == Reason::Jump {
-                hole.as_ref().set(Link::Idle);
-                drop(owned);
-                return Err(chain);
+            let waiting = &(*frame.as_ptr()).suspended.waiting;
+            waiting.set(None);
+            let owned = Owned(frame);
+            let future = NonNull::new_unchecked(&raw mut (*frame.as_ptr()).future);
+            match poll(future, waiting, scope) {
+                Err(chain) if chain.reason() != Reason::Jump => {
+                    forget(owned);
+                    Err(chain.link(Frame(frame.cast())))
+                }
+                Ok(value) if ends_empty::<F>() => {
+                    forget(owned);
+                    pool::release(frame);
+                    Ok(value)
+                }
+                outcome => {
+                    drop(owned);
+                    outcome
+                }
             }
-            hole.as_ref().set(Link::Linked);
-            (*frame.as_ptr()).suspended.hole = hole;
-            forget(owned);
-            Err(chain.link(Frame(frame.cast())))
         }
-    }
-
-    /// # Safety
-    /// The frame is suspended, and its callee is gone.
-    #[inline]
-    unsafe fn unlink(frame: Frame) -> NonNull<Self> {
-        // SAFETY: a linked awaiter cannot be dropped, so the hole is still there.
-        unsafe { (*frame.0.cast::<Suspended>().as_ptr()).hole.as_ref().set(Link::Idle) };
-        frame.0.cast()
     }
 
     unsafe fn resume(frame: Frame, scope: &Scope<'_>) -> Option<Chain> {
         // SAFETY: the callee has returned, and the next frame waits for this one's output.
-        unsafe { scope.machine.settle(Self::poll(Self::unlink(frame), scope)) }
+        unsafe { scope.machine.settle(Self::run(frame.0.cast(), scope)) }
     }
 
     unsafe fn discard(frame: Frame) {
-        // SAFETY: frames are discarded innermost first.
-        drop(Owned(unsafe { Self::unlink(frame) }));
+        // SAFETY: frames are discarded innermost first, and a linked awaiter cannot be dropped.
+        unsafe { waiting_in(frame).get().unwrap_unchecked().abandon() };
+        drop(Owned(frame.0.cast::<Self>()));
     }
 }
 
 /// # Safety
-/// `frame` is a pinned frame that waits for a `T`.
-#[inline]
+/// `frame` is a pinned frame, and outlasts the reference.
+#[inline(always)]
+unsafe fn waiting_in<'f>(frame: Frame) -> &'f Waiting {
+    // SAFETY: as the caller promises.
+    unsafe { &(*frame.0.cast::<Suspended>().as_ptr()).waiting }
+}
+
+/// # Safety
+/// `frame` is a suspended pinned frame that waits for a `T`, and it is resumed next.
+#[inline(always)]
 pub(super) unsafe fn give<T>(frame: Frame, value: T) {
-    // SAFETY: such a frame points to a `Hole<T>`, which is empty.
-    unsafe {
-        let hole = (*frame.0.cast::<Suspended>().as_ptr()).hole.cast::<Hole<T>>();
-        hole.as_ref().value.get().write(Some(value));
+    // SAFETY: such a frame points to its linked awaiter.
+    unsafe { waiting_in(frame).get().unwrap_unchecked().give(value) }
+}
+
+/// Whether `F` is an `async` block, which owns nothing once it has returned or panicked. No named type
+/// ends in a brace, and a pointer to such a block owns nothing at all.
+///
+/// The optimiser folds this. It cannot inline the block's destructor, and while a call of that remains,
+/// it keeps all of the block's variables in memory.
+#[inline(always)]
+fn ends_empty<F>() -> bool {
+    !cfg!(debug_assertions) && matches!(type_name::<F>().as_bytes(), [.., b'}', b'}'])
+}
+
+/// A future on the native stack, which is dropped unless it is known to be empty.
+struct Local<F>(ManuallyDrop<F>);
+
+impl<F> Drop for Local<F> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if !ends_empty::<F>() {
+            // SAFETY: it is not used again.
+            unsafe { ManuallyDrop::drop(&mut self.0) }
+        }
     }
+}
+
+#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn in_direct_mode<F: Future>(future: F) -> F::Output {
+    // Outside the block, so that it is dropped if the future's destructor panics.
+    let polled;
+    {
+        let mut local = Local(ManuallyDrop::new(future));
+        // SAFETY: the future does not move. It is dropped in place, here or by `Local`, unless it has
+        // ended empty.
+        unsafe {
+            polled = IN_DIRECT_MODE.poll_without_a_loan(Pin::new_unchecked(&mut *local.0));
+            if polled.is_pending() && ends_empty::<F>() {
+                ManuallyDrop::drop(&mut local.0);
+            }
+        }
+    }
+    match polled {
+        Poll::Ready(value) => value,
+        Poll::Pending => foreign_await(),
+    }
+}
+
+pub(super) const fn fits_the_stack<F>() -> bool {
+    size_of::<F>() <= LARGE
 }
 
 impl<'m, 's> Cx<'m, 's> {
     /// Runs a pinned body.
-    #[inline]
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pin<F: Future + 's>(self, future: F) -> Step<'m, 's, F::Output> {
-        let frame = pool::allocate::<PinnedFrame<F>>();
-        let header = Header { next: None, vtable: PinnedFrame::<F>::VTABLE };
-        let suspended = Suspended { header, hole: NonNull::dangling() };
-        // SAFETY: the memory is fresh, and the future outlives `'s`. The frame has no callee yet.
-        unsafe {
-            (&raw mut (*frame.as_ptr()).suspended).write(suspended);
-            (&raw mut (*frame.as_ptr()).future).write(future);
-            if const { size_of::<F>() <= LARGE } {
-                return self.step(PinnedFrame::poll(frame, self.scope));
+        match self.scope {
+            Some(scope) => self.pin_on_the_heap(scope, future),
+            None if const { size_of::<F>() <= LARGE_IN_DIRECT_MODE } => {
+                self.ret(in_direct_mode(future))
             }
-            let owned = Owned(frame);
-            self.request(move |scope| {
-                scope.machine.settle(PinnedFrame::poll(ManuallyDrop::new(owned).0, scope))
-            })
+            None => self.ret(on_a_machine(twin(future, |cx, future: F, _| cx.pin(future)), PURE)),
         }
     }
-}
 
-/// Never ready, for a frame that is about to be dropped. It checks that one of ours is polling.
-pub struct Halt(u8);
-
-impl Halt {
-    pub(crate) const NEW: Self = Self(0);
-}
-
-impl Future for Halt {
-    type Output = Infallible;
-
-    #[inline]
-    #[track_caller]
-    fn poll(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Infallible> {
-        LENDER.loan::<(), _>(context, &self.0);
-        Poll::Pending
+    /// The same for a body that no C call returns to: it may only jump, or leave by `tail!`.
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn pin_briefly<F: Future + 's>(self, future: F) -> Step<'m, 's, F::Output> {
+        if const { fits_the_stack::<F>() } {
+            self.pin_on_the_stack(future)
+        } else {
+            self.pin(future)
+        }
     }
-}
-
-/// A C call in a pinned body.
-#[inline]
-pub fn call<C: Cps>(call: C) -> Awaiter<C> {
-    let hole = Hole { link: Cell::new(Link::Idle), value: UnsafeCell::new(None) };
-    Awaiter { call: Cell::new(Some(call)), hole, _pinned: PhantomPinned }
-}
-
-/// Not `Send`, and its `Drop` keeps what `C` borrows alive.
-pub struct Awaiter<C: Cps> {
-    call: Cell<Option<C>>,
-    hole: Hole<C::Output>,
-    _pinned: PhantomPinned,
-}
-
-impl<C: Cps> Future for Awaiter<C> {
-    type Output = Awaited<C::Output>;
 
     #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
-    #[track_caller]
-    fn poll(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Self::Output> {
-        let Some(call) = self.call.take() else {
-            // SAFETY: only `give` writes the value, and never during a poll.
-            let value = unsafe { (*self.hole.value.get()).take() };
-            let Some(value) = value else { return Poll::Pending };
-            return Poll::Ready(Awaited(value));
-        };
-        // SAFETY: this lender lends nothing else, and the loan outlasts this poll.
-        let polling = unsafe { &LENDER.loan::<Polling<'_>, _>(context, &self.hole).as_ref().lent };
-        let hole = NonNull::from(&self.hole);
-        // SAFETY: the callee's frames are gone before this awaiter is: see its `Drop`.
-        match call.start(unsafe { Cx::new(polling.scope) }, PURE).into_outcome() {
-            Ok(value) => Poll::Ready(Awaited(value)),
-            Err(chain) => {
-                // SAFETY: `loan` has checked where the hole lies.
-                unsafe { polling.offer(chain, hole.cast()) };
-                Poll::Pending
+    fn pin_on_the_heap<F: Future + 's>(
+        self,
+        scope: &Scope<'_>,
+        future: F,
+    ) -> Step<'m, 's, F::Output> {
+        let frame = pool::allocate::<PinnedFrame<F>>();
+        let header = Header { next: None, vtable: PinnedFrame::<F>::VTABLE };
+        // SAFETY: the memory is fresh, and the future outlives `'s`. The frame has no callee yet.
+        unsafe {
+            (&raw mut (*frame.as_ptr()).suspended)
+                .write(Suspended { header, waiting: Cell::new(None) });
+            (&raw mut (*frame.as_ptr()).future).write(future);
+            if const { size_of::<F>() <= LARGE } {
+                return self.step(PinnedFrame::run(frame, scope));
+            }
+            let owned = Owned(frame);
+            self.request(move |scope| {
+                scope.machine.settle(PinnedFrame::run(ManuallyDrop::new(owned).0, scope))
+            })
+        }
+    }
+
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn pin_on_the_stack<F: Future>(self, future: F) -> Step<'m, 's, F::Output> {
+        let Some(scope) = self.scope else { return self.ret(in_direct_mode(future)) };
+        let waiting = Cell::new(None);
+        // Outside the block, so that it is dropped if a destructor in the body panics.
+        let outcome;
+        {
+            let future = pin!(future);
+            // SAFETY: the future stays where it is, and is dropped before `waiting`.
+            outcome = unsafe { poll(future.get_unchecked_mut().into(), &waiting, scope) };
+            if outcome.as_ref().is_err_and(|chain| chain.reason() != Reason::Jump) {
+                // SAFETY: the awaiter is linked, and has lost its callee once that is dropped.
+                unsafe { refuse(outcome.err(), &waiting) }
             }
         }
+        // SAFETY: a jump holds no frames, and has any type.
+        unsafe { self.step(outcome) }
     }
 }
 
-impl<C: Cps> Drop for Awaiter<C> {
-    #[inline]
-    fn drop(&mut self) {
-        if !matches!(self.hole.link.get(), Link::Idle) {
-            withdraw(self.hole.link.get());
-        }
-    }
-}
-
+/// # Safety
+/// `waiting` points to the linked awaiter of `callee`.
 #[cold]
-fn withdraw(link: Link) {
-    /// A panic while unwinding, which is how `core` aborts.
-    struct Abort;
-    impl Drop for Abort {
-        fn drop(&mut self) {
-            panic!("kont: the callee may borrow what is being dropped");
-        }
-    }
-
-    let Link::Offered(polling) = link else {
-        let _abort = Abort;
-        panic!("kont: a C call was dropped while its callee was still running");
-    };
-    // SAFETY: a poll changes the link of the awaiter that made an offer, or drops it, before it ends.
-    if let Some((chain, _)) = unsafe { polling.as_ref() }.offer.take() {
-        drop(ManuallyDrop::into_inner(chain));
-    }
+unsafe fn refuse(callee: Option<Chain>, waiting: &Waiting) -> ! {
+    // If the callee's destructors panic, the awaiter stays linked, and its own aborts.
+    drop(callee);
+    // SAFETY: as the caller promises.
+    unsafe { waiting.get().unwrap_unchecked().abandon() };
+    foreign_await()
 }

@@ -1,11 +1,12 @@
 //! Danvy and Filinski's `shift` and `reset`, one-shot, with Kameyama's tags.
 
 use super::chain::{Chain, Reason, Stack};
-use super::convention::{Cps, Pure};
-use super::driver::{Mark, Scope, mark, run};
+use super::convention::{Cps, PURE, Pure};
+use super::driver::{Mark, Scope, mark, new_machine, on_a_machine};
 use super::frame::Frame;
 use super::id::{Id, not_on_the_continuation};
 use super::step::{Cx, Invariant, Step};
+use crate::memory::native_stack::with_room_for;
 use core::cell::Cell;
 use core::fmt;
 use core::marker::PhantomData;
@@ -76,8 +77,17 @@ impl<A, R> Continuation<'_, A, R> {
     /// Carries on from the `shift!`, which evaluates to `value`, and returns what the reset does.
     ///
     /// It is a C call on the binder of a `shift!` or inside `c!`, and an N entry elsewhere.
+    #[inline]
     pub fn resume(self, value: A) -> R {
-        run(resume(self, value))
+        with_room_for::<(A, R), _>(move || {
+            // SAFETY: the machine is empty, and its result is an `R`. It is gone before this returns.
+            unsafe {
+                new_machine(|scope| {
+                    resume(self, value).reinstate(scope);
+                    Err(None)
+                })
+            }
+        })
     }
 
     /// The twin of `resume`.
@@ -129,9 +139,10 @@ where
     where
         Self: 's,
     {
+        let Some(scope) = cx.scope else { return cx.ret(on_a_machine(self, PURE)) };
         let prompt = Prompt { id: Id::fresh(), answer: PhantomData, on_one_thread: PhantomData };
         // SAFETY: `'r` outlives `'s`, and a continuation that takes the frames keeps `'r` alive.
-        unsafe { cx.step(prompt.delimit(cx.scope, |cx| (self.0)(cx, prompt))) }
+        unsafe { cx.step(prompt.delimit(scope, |cx| (self.0)(cx, prompt))) }
     }
 }
 
@@ -158,7 +169,7 @@ where
         Self: 's,
     {
         let Self(prompt, body, _) = self;
-        if !cx.scope.reaches(prompt.id) {
+        if !cx.scope.is_some_and(|scope| scope.reaches(prompt.id)) {
             not_on_the_continuation("the `reset!` of this `shift!`");
         }
         let capture = move |scope: &Scope<'_>| {
@@ -197,6 +208,7 @@ pub struct Resume<'r, A, R>(A, Continuation<'r, A, R>);
 impl<A, R> Resume<'_, A, R> {
     /// # Safety
     /// The machine's innermost frame waits for an `R`, and the driver runs next.
+    #[inline]
     unsafe fn reinstate(self, scope: &Scope<'_>) {
         let Self(value, k) = self;
         let stack = scope.machine.stack;
@@ -217,6 +229,9 @@ impl<A, R> Cps for Resume<'_, A, R> {
     where
         Self: 's,
     {
+        if cx.scope.is_none() {
+            return cx.ret(self.1.resume(self.0));
+        }
         // SAFETY: the frames outlive `'s`, and give the `R` that the continuation waits for.
         unsafe {
             cx.request(move |scope| {

@@ -1,12 +1,10 @@
 //! The safe face of the machine: what a body or a continuation takes, and what it returns.
 
 use super::chain::{Chain, Reason};
-use super::convention::{Cps, PURE, Pure};
+use super::convention::{Cps, PURE};
 use super::driver::Scope;
 use super::frame::{Frame, Register, Vacant};
-use crate::memory::{LARGE, stack_pointer, stack_pointer_from_below};
 use core::marker::PhantomData;
-use core::mem::transmute;
 
 pub(super) type Invariant<T> = PhantomData<fn(T) -> T>;
 
@@ -16,7 +14,8 @@ pub(super) type Invariant<T> = PhantomData<fn(T) -> T>;
 /// `Cx` came from. All that goes to the heap outlives `'s`, so it cannot borrow a native frame.
 #[derive(Clone, Copy)]
 pub struct Cx<'m, 's> {
-    pub(super) scope: &'m Scope<'m>,
+    /// `None` in direct mode, where each C call runs to its end and no step holds frames.
+    pub(super) scope: Option<&'m Scope<'m>>,
     brand: Invariant<(&'m (), &'s ())>,
 }
 
@@ -41,7 +40,13 @@ impl<'m, 's> Cx<'m, 's> {
     /// The step that it yields goes to the caller that made `scope`.
     #[inline]
     pub(super) unsafe fn new(scope: &'m Scope<'m>) -> Self {
-        Self { scope, brand: PhantomData }
+        Self { scope: Some(scope), brand: PhantomData }
+    }
+
+    /// Direct mode, for C code that has no delimiter around it. It makes no frames.
+    #[inline(always)]
+    pub(super) fn direct() -> Self {
+        Self { scope: None, brand: PhantomData }
     }
 
     /// # Safety
@@ -54,7 +59,7 @@ impl<'m, 's> Cx<'m, 's> {
     /// Has the driver run `request`, once the whole continuation is on the heap.
     ///
     /// # Safety
-    /// `request` keeps the machine's invariants, given that its continuation waits for a `T`.
+    /// This is not direct mode. `request` keeps the machine's invariants, given that its continuation waits for a `T`.
     #[inline]
     pub(super) unsafe fn request<T>(
         self,
@@ -71,14 +76,16 @@ impl<'m, 's> Cx<'m, 's> {
     }
 
     /// A C call that takes the caller's own continuation.
-    #[inline]
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     #[track_caller]
     pub fn tail<C: Cps + 's>(self, call: C) -> Step<'m, 's, C::Output> {
-        call.start_last(self, PURE)
+        call.start(self, PURE)
     }
 
     /// A C call with the continuation `k`.
-    #[inline]
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     #[track_caller]
     pub fn then<C: Cps + 's, B, K>(self, call: C, k: K) -> Then<'m, 's, K, C::Output, B>
     where
@@ -88,7 +95,8 @@ impl<'m, 's> Cx<'m, 's> {
     }
 
     /// The join point `k` of the branches that gave `step`.
-    #[inline]
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn join<A, B, K>(self, step: Step<'m, 's, A>, k: K) -> Then<'m, 's, K, A, B>
     where
         K: for<'n> FnOnce(Cx<'n, 's>, A) -> Step<'n, 's, B> + 's,
@@ -134,6 +142,14 @@ impl<'m, 's, T> Step<'m, 's, T> {
         self.outcome
     }
 
+    /// # Safety
+    /// The step comes from a [`Cx::direct`].
+    #[inline(always)]
+    pub(super) unsafe fn into_value(self) -> T {
+        // SAFETY: only a scope makes frames, and the step has the brand of a `Cx` without one.
+        unsafe { self.outcome.unwrap_unchecked() }
+    }
+
     #[inline]
     pub(crate) fn peek(&self) -> Option<&T> {
         self.outcome.as_ref().ok()
@@ -144,7 +160,8 @@ impl<'m, 's, T> Step<'m, 's, T> {
         self.outcome.map_err(|chain| Self { outcome: Err(chain), brand: PhantomData })
     }
 
-    #[inline]
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn bind<B, K>(self, cx: Cx<'m, 's>, k: K) -> Step<'m, 's, B>
     where
         K: for<'n> FnOnce(Cx<'n, 's>, T) -> Step<'n, 's, B> + 's,
@@ -153,86 +170,5 @@ impl<'m, 's, T> Step<'m, 's, T> {
             Then::Returned(k, value) => k(cx, value),
             Then::Suspended(step) => step,
         }
-    }
-}
-
-type Code<'s, A, T, E> = for<'m> fn(Cx<'m, 's>, A, E) -> Step<'m, 's, T>;
-
-/// The arguments of a transformed function, and its body.
-pub struct Twin<A, T, E = Pure> {
-    arguments: A,
-    code: Code<'static, A, T, E>,
-}
-
-/// Tells a closure the signature of a twin's body.
-#[inline]
-pub fn body<'s, T, E, A, F>(_arguments: &A, body: F) -> F
-where
-    F: for<'m> FnOnce(Cx<'m, 's>, A, E) -> Step<'m, 's, T>,
-{
-    body
-}
-
-/// Forgets `'s`, which no signature could name: parameters may have hidden lifetimes.
-#[inline]
-pub fn twin<'s, A, T, E>(arguments: A, code: Code<'s, A, T, E>) -> Twin<A, T, E> {
-    // SAFETY: `'s` is longer than any local of `code`, and `code` captures nothing. So whatever
-    // it puts on the heap is static or borrows through `A` or `E`, and is valid while they are. That
-    // includes what an operator returns later, which outlives the type of its prompt or yielder.
-    let code = unsafe { transmute::<Code<'s, A, T, E>, Code<'static, A, T, E>>(code) };
-    Twin { arguments, code }
-}
-
-impl<A, T, E> Twin<A, T, E> {
-    /// Runs the body here, or has the driver run it if it is large or the budget is spent.
-    #[inline(always)]
-    fn enter<'m, 's>(self, cx: Cx<'m, 's>, effects: E, stack_pointer: usize) -> Step<'m, 's, T>
-    where
-        Self: 's,
-        E: 's,
-    {
-        let Self { arguments, code } = self;
-        // SAFETY: `A` and `E` outlive `'s`, as `twin` asks, and either way the result is a `T`.
-        unsafe {
-            if const { size_of::<(A, T)>() > LARGE } || stack_pointer < cx.scope.floor {
-                return cx.step(Err(spill(move |scope| {
-                    scope.machine.settle(code(Cx::new(scope), arguments, effects).outcome)
-                })));
-            }
-            cx.step(code(Cx::new(cx.scope), arguments, effects).outcome)
-        }
-    }
-}
-
-/// Takes a closure, so that the arguments are copied to memory on this path alone.
-///
-/// # Safety
-/// As for [`Cx::request`].
-#[cold]
-#[inline(never)]
-unsafe fn spill(call: impl FnOnce(&Scope<'_>) -> Option<Chain>) -> Chain {
-    // SAFETY: the frame is new, and the caller answers for what it does.
-    unsafe { Chain::of(Reason::Run, Frame::thunk(call)) }
-}
-
-impl<A, T, E> Cps<E> for Twin<A, T, E> {
-    type Output = T;
-
-    #[inline]
-    fn start<'m, 's>(self, cx: Cx<'m, 's>, effects: E) -> Step<'m, 's, T>
-    where
-        Self: 's,
-        E: 's,
-    {
-        self.enter(cx, effects, stack_pointer())
-    }
-
-    #[inline]
-    fn start_last<'m, 's>(self, cx: Cx<'m, 's>, effects: E) -> Step<'m, 's, T>
-    where
-        Self: 's,
-        E: 's,
-    {
-        self.enter(cx, effects, stack_pointer_from_below())
     }
 }

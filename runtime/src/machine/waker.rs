@@ -83,20 +83,36 @@ impl Lender {
         unsafe { Pin::new_unchecked(&mut *future) }.poll(&mut context)
     }
 
+    /// For a lender that lends nothing.
+    #[inline(always)]
+    pub(super) fn poll_without_a_loan<F: Future>(
+        &'static self,
+        future: Pin<&mut F>,
+    ) -> Poll<F::Output> {
+        // SAFETY: the waker's functions ignore its data.
+        let waker = ManuallyDrop::new(unsafe { Waker::new(ptr::null(), &self.vtable) });
+        future.poll(&mut Context::from_waker(&waker))
+    }
+
+    #[inline(always)]
+    pub(super) fn has_lent(&'static self, context: &Context<'_>) -> bool {
+        ptr::eq(context.waker().vtable(), &raw const self.vtable)
+    }
+
     /// What the running poll has lent, which lasts as long as `context` is borrowed. It panics
     /// unless the poll is of this kind and on this thread, and `awaiter` lies inside its frame.
-    #[inline]
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     #[track_caller]
     pub(super) fn loan<T, A>(
         &'static self,
         context: &Context<'_>,
         awaiter: &A,
     ) -> NonNull<Loan<T>> {
-        let waker = context.waker();
-        if !ptr::eq(waker.vtable(), &raw const self.vtable) {
+        if !self.has_lent(context) {
             foreign_await();
         }
-        let loan = waker.data().cast::<Loan<()>>();
+        let loan = context.waker().data().cast::<Loan<()>>();
         // SAFETY: a waker with this vtable is only lent, by the poll that it points to. These fields
         // do not change during the poll, so any thread may read them.
         let (start, size, origin) = unsafe { ((*loan).start, (*loan).size, (*loan).origin.get()) };

@@ -6,6 +6,9 @@ pub(crate) mod native_stack;
 pub(crate) mod pool;
 #[cfg(feature = "grow-stack")]
 mod slab;
+mod stack_pointer;
+
+pub(crate) use stack_pointer::stack_pointer;
 
 /// Whether an N entry can move to a new segment. It cannot without `grow-stack`, on WebAssembly,
 /// under Miri, or on a processor whose stack `stacker` cannot switch.
@@ -26,25 +29,9 @@ const MINIMUM_BUDGET: usize = 16 << 10;
 /// keeps many copies of them on the native stack, more than the margin under the floor allows for.
 pub(crate) const LARGE: usize = 4 << 10;
 
-/// WebAssembly keeps most of a frame on the engine's own stack, which cannot be measured. Only a
-/// local whose address is taken moves the stack pointer. So there each C call holds this many
-/// bytes, and the budget also bounds the engine's share, to 256 calls.
-const MARKER: usize = if cfg!(target_family = "wasm") { MINIMUM_BUDGET / 256 } else { 1 };
-
-/// Near enough to the stack pointer. Stacks grow downwards.
-#[inline(always)]
-pub(crate) fn stack_pointer() -> usize {
-    let marker = core::mem::MaybeUninit::<[u8; MARKER]>::uninit();
-    marker.as_ptr().addr()
-}
-
-/// The same, for a tail call: a function that takes the address of a local keeps its frame until
-/// its callee returns. On WebAssembly a tail call keeps its frame anyway, and so has to be counted.
-#[cfg_attr(not(target_family = "wasm"), inline(never))]
-#[cfg_attr(target_family = "wasm", inline(always))]
-pub(crate) fn stack_pointer_from_below() -> usize {
-    stack_pointer()
-}
+/// The same for direct mode, which leaves such a call to a machine. Optimised code keeps few copies.
+pub(crate) const LARGE_IN_DIRECT_MODE: usize =
+    if cfg!(debug_assertions) { LARGE } else { 6 * LARGE };
 
 /// The floor for C calls that start at the address `at`, with `budget` bytes known to be free.
 #[inline]

@@ -26,6 +26,7 @@ const fn class_of(layout: Layout) -> Option<usize> {
     }
 }
 
+#[inline]
 const fn layout_of(class: usize) -> Layout {
     let size = if class <= FINE / 8 { class * 8 } else { FINE << (class - FINE / 8) };
     match Layout::from_size_align(size, ALIGN) {

@@ -99,7 +99,6 @@ impl<P0, L0, Y0> Fx<P0, L0, Y0> {
 
 pub struct With<C, E>(C, E);
 
-/// It keeps the default `start_last`: with effects, the extra call costs more than the jump saves.
 impl<C: Cps<E>, E> Cps for With<C, E> {
     type Output = C::Output;
 

@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 /// The future of a C function value, as a C call.
 #[inline]
 pub fn future<F: Future>(future: F) -> Twin<F, F::Output> {
-    twin(future, |cx, future, _: Pure| cx.pin(future))
+    twin(future, |cx, future: F, _: Pure| cx.pin(future))
 }
 
 macro_rules! c_function_trait {
@@ -82,11 +82,11 @@ pub fn into_array<T, const N: usize>(elements: Vec<T>) -> [T; N] {
 
 /// Runs `call` as part of a twin's own computation.
 #[inline]
-pub fn map<C: Cps<E>, E, T>(
+pub fn map<C: Cps<E>, E, T, F: FnOnce(C::Output) -> T>(
     call: C,
-    convert: impl FnOnce(C::Output) -> T,
+    convert: F,
 ) -> Twin<impl Sized, T, E> {
-    twin((call, convert), |cx, (call, convert), effects| {
+    twin((call, convert), |cx, (call, convert): (C, F), effects| {
         call.start(cx, effects).bind(cx, |cx, value| cx.ret(convert(value)))
     })
 }

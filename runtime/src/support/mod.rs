@@ -9,7 +9,6 @@ mod generator;
 mod hint;
 mod in_turn;
 mod steering;
-mod tail;
 mod twins;
 mod yielding;
 
@@ -21,15 +20,16 @@ pub use generator::{generator, try_generator};
 pub use hint::{Hint, expecting, hinted};
 pub use in_turn::{InTurn, coroutine};
 pub use steering::{Moved, Never, absurd, mention, must_use, returning, typed};
-pub use tail::{tail, with_tail_calls};
-pub use twins::{direct, pinned_twin};
+pub use twins::{brief_twin, direct, pinned_twin};
 pub use yielding::{Relay, catching_fiber, closure_fiber, fiber, leaf, starting};
 
 pub use crate::machine::{Absent, Awaited, Cps, Fx, PURE, Pure, Resumable};
 pub use crate::machine::{
-    Boxed, Cx, Step, Then, Twin, Yielder, body, boxed, call, pause, run, twin,
+    Boxed, Cx, Step, Then, Twin, Yielder, body, boxed, call, pause, run, twin, twin_of_body,
 };
-pub use crate::machine::{catch, go, here, reset, resume, run_catching, shift, yield_};
+pub use crate::machine::{
+    catch, go, here, reset, resume, run_catching, shift, tail, with_tail_calls, yield_,
+};
 pub use crate::memory::native_stack::{grow, has_budget, has_room};
 
 // The user's code may shadow any of these, or lack the prelude.

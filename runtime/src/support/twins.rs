@@ -1,28 +1,44 @@
 //! Takes the body of a function, in direct style or pinned, and gives its twin's result.
 
-use crate::machine::{Twin, twin};
+use crate::machine::{Twin, reach, shallow_twin, twin};
 use core::pin::Pin;
 use core::task::{Context, Poll};
 
 /// The twin of a function in direct style: `n2c` of it.
 #[inline]
 pub fn direct<T, F: FnOnce() -> T>(call: F) -> Twin<F, T> {
-    twin(call, |cx, call, _| cx.ret(call()))
+    shallow_twin(call, |cx, call: F, _| cx.ret(call()))
 }
 
 /// The twin of a pinned function, whose body is the future that `make` returns.
-///
-/// rustc allows 128 nested instances of a generic function on a call path. Naming `poll` in the
-/// twin itself makes rustc reach the body from there, and not through the runtime.
 #[inline]
-pub fn pinned_twin<T, E, M, F>(
-    make: M,
-    poll: fn(Pin<&mut F>, &mut Context<'_>) -> Poll<T>,
-) -> Twin<M, T, E>
+pub fn pinned_twin<T, E, M, F>(make: M, poll: Polls<F, T>) -> Twin<M, T, E>
 where
     M: FnOnce(E) -> F,
     F: Future<Output = T>,
 {
-    core::hint::black_box(poll);
-    twin(make, |cx, make, effects| cx.pin(make(effects)))
+    reach(poll as *const ());
+    twin(
+        make,
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        |cx, make: M, effects| cx.pin(make(effects)),
+    )
 }
+
+/// The same for a body whose only C operation is `go!`.
+#[inline]
+pub fn brief_twin<T, E, M, F>(make: M, poll: Polls<F, T>) -> Twin<M, T, E>
+where
+    M: FnOnce(E) -> F,
+    F: Future<Output = T>,
+{
+    reach(poll as *const ());
+    twin(
+        make,
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        |cx, make: M, effects| cx.pin_briefly(make(effects)),
+    )
+}
+
+/// `Future::poll` of a body, which the twin names so that rustc reaches the body from there.
+pub(super) type Polls<F, T> = fn(Pin<&mut F>, &mut Context<'_>) -> Poll<T>;

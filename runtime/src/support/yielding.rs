@@ -1,12 +1,11 @@
 //! Between C calls that yield and the coroutines that run them: `c2n` and `n2c` for `yield_!`.
 
+use super::twins::Polls;
 use crate::machine::{
-    Absent, Cps, Cx, Fiber, Fx, Label, Leaf, PURE, Resumable, State, Step, Twin, Yielder, twin,
-    yield_,
+    Absent, Cps, Cx, Fiber, Fx, Label, Leaf, PURE, Resumable, State, Step, Twin, Yielder, reach,
+    twin, yield_,
 };
 use core::marker::PhantomData;
-use core::pin::Pin;
-use core::task::{Context, Poll};
 
 type Yields<L, Y, U> = Fx<Absent, L, Yielder<Y, U>>;
 type Closure<F, Y, U, T> = Twin<F, T, Yields<Absent, Y, U>>;
@@ -25,7 +24,7 @@ pub fn closure_fiber<'r, Y, U, T, F>(body: F) -> Fiber<Closure<F, Y, U, T>, Y, U
 where
     F: for<'n> FnOnce(Cx<'n, 'r>, Yielder<Y, U>) -> Step<'n, 'r, T>,
 {
-    fiber(twin(body, |cx, body, Fx(_, _, yielder)| body(cx, yielder)))
+    fiber(twin(body, |cx, body: F, Fx(_, _, yielder)| body(cx, yielder)))
 }
 
 /// For a call that may also `go!`.
@@ -59,17 +58,14 @@ where
     }
 }
 
-/// For a body that only yields. `poll` is there for the reason that `pinned_twin` gives.
+/// For a body that only yields.
 #[inline]
-pub fn leaf<Y, U, M, F>(
-    make: M,
-    poll: fn(Pin<&mut F>, &mut Context<'_>) -> Poll<F::Output>,
-) -> Leaf<M, F, Y, U>
+pub fn leaf<Y, U, M, F>(make: M, poll: Polls<F, F::Output>) -> Leaf<M, F, Y, U>
 where
     M: FnOnce(Yielder<Y, U>) -> F,
     F: Future,
 {
-    core::hint::black_box(poll);
+    reach(poll as *const ());
     Leaf::new(make)
 }
 

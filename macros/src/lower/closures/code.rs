@@ -129,7 +129,8 @@ impl Lowerer<'_> {
     fn continued(&mut self, wait: Wait, rest: TokenStream) -> TokenStream {
         let (cx, reads, parameter) = (local("__cx"), self.reads_of_written(&wait), wait.parameter);
         let body = braced(quote!(#reads #rest), self.braces);
-        let k = quote!(move |#cx, #parameter| #body);
+        let inlined = &self.inlined;
+        let k = quote!(#inlined move |#cx, #parameter| #body);
         // Told their results, branches and continuations have type errors where they are made.
         let result = self.regions.last().map(Region::type_of_step);
         let (Source::Call(_, at) | Source::Branches(_, at, _)) = wait.source;

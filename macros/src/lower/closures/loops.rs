@@ -73,6 +73,7 @@ impl Lowerer<'_> {
             this.block(body, Destination::NextTurn(join + 1), code)
         })?;
         self.regions.pop();
+        let inlined = self.inlined.clone();
         let (pattern, iterable, exhausted) = match items {
             Some(Items { pattern, iterable, .. }) => {
                 self.note_arrival(after, Some(Shape::Scalar));
@@ -82,7 +83,7 @@ impl Lowerer<'_> {
             None => (quote!(()), quote!(#rt::forever()), quote!(|_| #rt::unreachable!())),
         };
         Ok(quote! {
-            let mut __turns = #rt::Turns::new(#cx, #iterable, (#(#state,)*), move |#cx, (#(mut #state,)*), #pattern| #body);
+            let mut __turns = #rt::Turns::new(#cx, #iterable, (#(#state,)*), #inlined move |#cx, (#(mut #state,)*), #pattern| #body);
             while let #rt::Some((__body, __state, __item)) = __turns.next_turn() {
                 __turns.end_turn(__body(#cx, __state, __item));
             }

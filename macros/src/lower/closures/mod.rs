@@ -7,6 +7,7 @@
 //! A continuation takes its variables by value, and drops them in an order of its own. So this
 //! lowering gives up, with an [`Obstacle`], wherever it cannot show that neither matters.
 
+mod addresses;
 mod branches;
 mod c_calls;
 mod captured_lifetimes;
@@ -24,7 +25,6 @@ mod plain;
 mod regions;
 mod shape;
 mod statements;
-
 mod variables;
 
 use super::code_twin::twin_of_code;
@@ -46,6 +46,9 @@ use syn::visit_mut::VisitMut;
 use syn::{Block, Expr, ExprClosure, Lifetime, Pat, ReturnType};
 use variables::Variable;
 
+/// The most C calls in a body whose continuations are inlined.
+const MOST_INLINED: usize = 16;
+
 /// What shows that a value may cross a C call.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Proof {
@@ -59,6 +62,12 @@ pub struct Obstacle {
     pub span: Span,
     /// Completes "pinned, as ..".
     pub why: String,
+}
+
+pub struct Output {
+    pub twin: TokenStream,
+    /// Where `closures` is forced: why `twin` must not run, though rustc may accept it.
+    pub moved_address: Option<Obstacle>,
 }
 
 type Result<T> = std::result::Result<T, Obstacle>;
@@ -84,6 +93,14 @@ struct Lowerer<'a> {
     is_island: bool,
     /// `Prompt` and `Label` are ours.
     has_operators: bool,
+    /// The attribute of a continuation.
+    inlined: Option<TokenStream>,
+    /// A temporary that is still alive, and whose address has been taken.
+    borrowed_temporary: Option<Span>,
+    /// A `ref` binding of what is not behind a reference, and so may be any variable.
+    bound_by_reference: Option<Span>,
+    /// The output moves a value whose address has been taken.
+    moved_address: Option<Obstacle>,
     names_made: usize,
 }
 
@@ -100,13 +117,15 @@ pub fn function(
     body: &Block,
     proof: Proof,
     input: &Input<'_>,
-) -> Result<TokenStream> {
+) -> Result<Output> {
     if proof == Proof::BySyntax && function.returns_impl_trait() {
         return obstacle(&function.sig.output, "it returns `impl Trait`");
     }
     mentions::check_syntax(|check| check.visit_block(body))?;
     let mut lowerer = Lowerer::new(input, proof, body.brace_token.span.join());
     lowerer.has_operators = function.survey.has_our_macro;
+    // Each continuation would hold a copy of all the later ones.
+    lowerer.inlined = function.inlined().filter(|_| input.ops.calls().count() <= MOST_INLINED);
     lowerer.regions.push(Region::function(Some(inferred(&function.return_type(), input.rt))));
 
     let (mut body, mut patterns) = (body.clone(), Vec::new());
@@ -125,7 +144,11 @@ pub fn function(
         patterns.push(parameter.pattern.clone());
     }
     let step = lowerer.branch(|this, code| this.block(body, Destination::Value(0), code))?;
-    Ok(twin_of_code(function, parameters, &quote!(#(#patterns,)*), &step))
+    let twin = twin_of_code(function, parameters, &quote!(#(#patterns,)*), &step);
+    match lowerer.moved_address {
+        Some(obstacle) if proof == Proof::BySyntax => Err(obstacle),
+        moved_address => Ok(Output { twin, moved_address }),
+    }
 }
 
 /// Lowers the body of a delimiter in N code, if it captures nothing.
@@ -137,6 +160,7 @@ pub fn island(marker: &Expr, input: &Input<'_>) -> Result<Expr> {
     let mut lowerer = Lowerer::new(input, Proof::BySyntax, closure.inputs_begin.span);
     (lowerer.is_island, lowerer.has_operators) = (true, true);
     let closure = lowerer.delimited(body, closure.clone())?;
+    lowerer.moved_address.map_or(Ok(()), Err)?;
     let lints = lints(&closure, Proof::BySyntax);
     Ok(Expr::Verbatim(quote!(#lints #closure)))
 }
@@ -155,6 +179,10 @@ impl<'a> Lowerer<'a> {
             braces,
             is_island: false,
             has_operators: false,
+            inlined: None,
+            borrowed_temporary: None,
+            bound_by_reference: None,
+            moved_address: None,
             names_made: 0,
         }
     }

@@ -118,7 +118,10 @@ impl Lowerer<'_> {
         let is_mutable = binding.mutability.is_some() && binding.by_ref.is_none();
         let shape = match (matched, binding.by_ref.is_some()) {
             (Matched::Value(shape), false) => shape.clone(),
-            (Matched::Value(_), true) => Shape::Unknown,
+            (Matched::Value(_), true) => {
+                self.bound_by_reference = Some(binding.ident.span());
+                Shape::Unknown
+            }
             (Matched::Reference(pointee), false) if is_mutable => pointee.read(),
             (Matched::Place(pointee), false) => pointee.read(),
             (Matched::Reference(pointee), _) | (Matched::Place(pointee), true) => {

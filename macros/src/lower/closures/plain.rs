@@ -2,7 +2,6 @@
 
 use super::code::Access;
 use super::mentions::{self, Names, Targets, is_function_like};
-use super::methods::is_scalar_method;
 use super::regions::Arrival;
 use super::shape::Shape;
 use super::variables::Usage;
@@ -135,31 +134,6 @@ impl Plain<'_, '_> {
         names.iter().filter(|name| !name.is_empty()).for_each(|name| self.mention(name, tokens));
     }
 
-    /// A pointer to a variable may outlast its borrow, and a continuation would move the variable.
-    fn note_borrow(&mut self, expr: &Expr) {
-        let lowerer = &mut *self.lowerer;
-        let borrowed = match expr {
-            Expr::Reference(syn::ExprReference { expr, .. })
-            | Expr::RawAddr(syn::ExprRawAddr { expr, .. }) => expr,
-            Expr::MethodCall(call) => {
-                let name = call.method.to_string();
-                let is_harmless = is_scalar_method(&name)
-                    || ["_cps_resume", "clone", "to_string"].contains(&name.as_str());
-                if is_harmless || matches!(lowerer.shape(&call.receiver), Shape::Ref(_)) {
-                    return;
-                }
-                &call.receiver
-            }
-            _ => return,
-        };
-        if lowerer.place(borrowed).is_none()
-            && let Some(at) = lowerer.root_variable(borrowed)
-            && lowerer.variables[at].shape != Shape::Exclusive
-        {
-            lowerer.variables[at].is_borrowed = true;
-        }
-    }
-
     /// After an assignment, a variable may borrow what its new value does.
     fn note_assignment(&mut self, assign: &syn::ExprAssign) {
         if self.shape(&assign.right) != Shape::Unknown {
@@ -210,7 +184,13 @@ impl VisitMut for Plain<'_, '_> {
     fn visit_macro_mut(&mut self, mac: &mut syn::Macro) {
         let checked = self.lowerer.check_lifetimes_in(mac);
         self.attempt(checked);
+        self.lowerer.note_borrows_in(mac);
         self.mention_all(&mac.tokens);
+    }
+
+    fn visit_local_mut(&mut self, local: &mut syn::Local) {
+        local.init.iter().for_each(|init| self.lowerer.note_match(&local.pat, &init.expr));
+        visit_mut::visit_local_mut(self, local);
     }
 
     /// An inner `let` could shadow a variable that an exit hands on.
@@ -226,7 +206,7 @@ impl VisitMut for Plain<'_, '_> {
     }
 
     fn visit_expr_mut(&mut self, expr: &mut Expr) {
-        self.note_borrow(expr);
+        self.lowerer.note_borrows_by(expr);
         let checked = self.lowerer.check_lifetimes(expr, |it| self.shape(it) == Shape::Unknown);
         self.attempt(checked);
         let is_exit = self.closures == 0 && self.targets.is_left_by(expr);

@@ -19,6 +19,12 @@ fn has_ampersand(expr: &Expr) -> bool {
     any(expr.to_token_stream(), &mut |tree| is_punct(tree, '&'))
 }
 
+/// Whether a `let` may extend the temporaries of this value.
+fn may_extend(value: &Expr) -> bool {
+    !matches!(bare(value), Expr::Binary(_) | Expr::MethodCall(_) | Expr::Try(_))
+        && has_ampersand(value)
+}
+
 /// Whether `expr` holds each of its operands while it evaluates the next.
 fn is_operation(expr: &Expr) -> bool {
     match bare(expr) {
@@ -58,7 +64,11 @@ impl Lowerer<'_> {
                 return obstacle(&statement, "a C call is never reached");
             }
             is_reached &= !self.statement_diverges(&statement);
+            // Temporaries end with the statement, unless a `let` extends them.
+            let are_extended = matches!(&statement, Stmt::Local(Local { init: Some(it), .. }) if may_extend(&it.expr));
+            let outer = self.borrowed_temporary;
             self.statement(statement, code)?;
+            self.borrowed_temporary = self.borrowed_temporary.filter(|_| are_extended).or(outer);
         }
         match last {
             Some(last) if !is_reached && is_c_statement(&last) => {

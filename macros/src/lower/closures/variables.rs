@@ -206,12 +206,10 @@ impl Lowerer<'_> {
     /// The variables of this region that may need dropping, and are still whole. Those of outer
     /// regions are checked where those wait.
     pub(super) fn owned_across_call(&mut self, code: &mut Code) -> Result<Vec<usize>> {
+        self.check_addresses()?;
         let mut owned = Vec::new();
         for at in 0..self.variables.len() {
             let variable = &self.variables[at];
-            if variable.is_borrowed && self.proof == Proof::BySyntax {
-                return variable.in_the_way("is borrowed before a C call");
-            }
             if variable.depth != self.regions.len() || variable.shape.is_copy() {
                 continue;
             }

@@ -1,4 +1,5 @@
-//! Keeps the index of a place from being live across an `.await`, which rustc 1.95 miscompiles:
+//! Keeps the index of a place from being live across an `.await`, which rustc miscompiles
+//! (rust-lang/rust#158655):
 //! the place is then read with an uninitialised index.
 //!
 //! ```text
@@ -28,12 +29,12 @@ use syn::{
     Block, Expr, ExprMatch, FnArg, Pat, Signature, Type, UnOp, parse_quote, parse_quote_spanned,
 };
 
-/// The parameters that are shared references, and whose names `body` does not bind again.
-pub fn shared_parameters(sig: &Signature, body: &Block) -> Vec<Ident> {
-    struct Unbound(Vec<Ident>);
+/// The parameters whose names `body` does not bind again, with their types.
+pub fn unshadowed_parameters(sig: &Signature, body: &Block) -> Vec<(Ident, Type)> {
+    struct Unbound(Vec<(Ident, Type)>);
     impl Visit<'_> for Unbound {
         fn visit_pat_ident(&mut self, binding: &syn::PatIdent) {
-            self.0.retain(|name| *name != binding.ident);
+            self.0.retain(|(name, _)| *name != binding.ident);
             visit::visit_pat_ident(self, binding);
         }
     }
@@ -46,7 +47,7 @@ pub fn shared_parameters(sig: &Signature, body: &Block) -> Vec<Ident> {
                 _ => return None,
             },
         };
-        matches!(type_of(input), Type::Reference(it) if it.mutability.is_none()).then_some(name)
+        Some((name, type_of(input)))
     };
     let mut unbound = Unbound(sig.inputs.iter().filter_map(name).collect());
     unbound.visit_block(body);
@@ -86,7 +87,7 @@ pub fn settle(prepare: &mut Prepare<'_>, expr: &mut Expr) {
 }
 
 /// The place that `place` is a part of, and the index on the way, if any.
-fn step_out(place: &mut Expr) -> Option<(&mut Expr, Option<&mut Expr>)> {
+pub(super) fn step_out(place: &mut Expr) -> Option<(&mut Expr, Option<&mut Expr>)> {
     match place {
         Expr::Index(it) => Some((&mut it.expr, Some(&mut it.index))),
         Expr::Field(syn::ExprField { base: inner, .. })
@@ -100,7 +101,7 @@ fn step_out(place: &mut Expr) -> Option<(&mut Expr, Option<&mut Expr>)> {
 }
 
 /// The indices on the way to a place, in the order of evaluation.
-fn indices(mut place: &mut Expr) -> Vec<&mut Expr> {
+pub(super) fn indices(mut place: &mut Expr) -> Vec<&mut Expr> {
     let mut found = Vec::new();
     while let Some((outer, index)) = step_out(place) {
         found.extend(index);
@@ -122,7 +123,7 @@ fn root(place: &Expr) -> Option<&Ident> {
     }
 }
 
-fn reborrow(place: &mut Expr, mutability: Option<Mut>) {
+pub(super) fn reborrow(place: &mut Expr, mutability: Option<Mut>) {
     let span = generated(first_span(place));
     let mut borrow: syn::ExprReference = parse_quote_spanned!(span=> &#mutability ());
     *borrow.expr = replace(place, Expr::PLACEHOLDER);

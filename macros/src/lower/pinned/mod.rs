@@ -5,6 +5,7 @@
 //! ```
 
 mod arguments;
+mod hidden_indices;
 mod hints;
 mod indices;
 mod prepare;
@@ -14,7 +15,7 @@ use super::input::Input;
 use super::receiver;
 use crate::glue::pinned_twin;
 use crate::model::{
-    Body, Convention, Delimiter, Function, Op, Parameters, Role, Runtime, inferred,
+    Body, Convention, Delimiter, Frame, Function, Op, Parameters, Role, Runtime, inferred,
 };
 use crate::syntax::hygiene::{as_inner_block, generated, local};
 use crate::syntax::tokens::{first_span, has_ident};
@@ -40,7 +41,8 @@ pub fn function(
 ) -> TokenStream {
     let (rt, mut body) = (input.rt, body.clone());
     let mut pin = Pin { input, convention, has_tail_call: false };
-    Prepare::new(input, indices::shared_parameters(&function.sig, &body))
+    let frame = Frame::of(&body, input.ops);
+    Prepare::new(input, &indices::unshadowed_parameters(&function.sig, &body))
         .visit_block_mut(&mut body);
     pin.visit_block_mut(&mut body);
     let output = inferred(&function.return_type(), rt);
@@ -53,7 +55,7 @@ pub fn function(
         let (starting, at) = (convention.opening(rt), rt.at(span));
         let future = quote_spanned!(span=> async move { #starting #returns #(let _ = &#keep_self;)* #bind #body });
         return match convention {
-            Convention::Twin => pinned_twin(function, &output, &future, span),
+            Convention::Twin => pinned_twin(function, frame, &output, &future, span),
             Convention::Leaf => {
                 let (effects, yielder) = (function.effects(), Delimiter::Generator.variable());
                 let item = effects.yields.as_ref().map(|item| inferred(item, rt));
@@ -74,14 +76,15 @@ pub fn function(
     let own = own.map(|own| receiver::renamed(own.self_token.span)).into_iter();
     let arguments = parameters.others.iter().map(|parameter| &parameter.argument);
     let body = as_inner_block(&body);
-    let step =
-        run_with_tail_calls(&quote!(move), &quote!(#returns #rebind_self #bind #body), span, rt);
+    let inlined = function.inlined();
+    let block = |exit| quote_spanned!(span=> #inlined async move { #returns #exit #rebind_self #bind #body });
+    let step = run_with_tail_calls(frame, &quote!(move), block, span, rt);
     let twin = twin_of_code(function, parameters, &quote!(#(#own,)* #(#arguments,)*), &step);
     quote!(#(let _ = &mut #use_mut;)* #twin)
 }
 
 fn expression(mut body: Expr, convention: Convention, input: &Input<'_>) -> Expr {
-    Prepare::new(input, Vec::new()).body(&mut body);
+    Prepare::new(input, &[]).body(&mut body);
     Pin { input, convention, has_tail_call: false }.visit_expr_mut(&mut body);
     body
 }
@@ -106,14 +109,18 @@ fn state_return_type(ty: &Type, rt: &Runtime) -> TokenStream {
     quote_spanned!(generated(first_span(ty))=> #lint if let #rt::Some(__result) = #rt::None::<#ty> { return __result; })
 }
 
+/// `block` makes the `async` block, given the statement that it has to start with.
 fn run_with_tail_calls(
+    frame: Frame,
     capture: &TokenStream,
-    statements: &TokenStream,
+    block: impl FnOnce(TokenStream) -> TokenStream,
     span: Span,
     rt: &Runtime,
 ) -> TokenStream {
-    let (rt, exit) = (rt.at(span), local("__tail_call"));
-    quote_spanned!(span=> #rt::with_tail_calls(__cx, async #capture |#exit| { #statements }))
+    let (at, exit, is_brief) = (rt.at(span), local("__tail_call"), frame == Frame::Brief);
+    let block = block(quote!(let #exit = __exit.take();));
+    let future = quote!({ let __exit = #rt::Moved(#exit); #rt::typed(#block) });
+    quote_spanned!(span=> #at::with_tail_calls::<#is_brief, _, _>(__cx, #capture |#exit| #future))
 }
 
 impl Pin<'_> {
@@ -147,17 +154,21 @@ impl Pin<'_> {
         let body = as_inner_block(body);
         let starting = self.convention.opening(rt);
         let statements = quote!(#starting #returns #take let (#(#parameters,)*) = __delimiter.take(); #(#bind)* #body);
-        let step = if has_tail_call {
-            run_with_tail_calls(&quote!(#capture), &statements, *span, rt)
-        } else {
+        let future = |opening: TokenStream| {
             // The user's span gives the block the capture rules of the user's edition.
             let keyword = syn::token::Async(inputs_begin.span);
             let mut block = TokenStream::new();
             syn::token::Brace(inputs_end.span)
-                .surround(&mut block, |inside| inside.extend(statements));
+                .surround(&mut block, |inside| inside.extend([opening, statements]));
+            quote!(#keyword #capture #block)
+        };
+        let step = if has_tail_call {
+            run_with_tail_calls(Frame::Lasting, &quote!(#capture), future, *span, rt)
+        } else {
+            let future = future(TokenStream::new());
             match self.convention {
-                Convention::Twin => quote_spanned!(*span=> #cx.pin(#keyword #capture #block)),
-                Convention::Leaf => quote!(#rt::typed(#[inline(always)] #keyword #capture #block)),
+                Convention::Twin => quote_spanned!(*span=> #cx.pin(#future)),
+                Convention::Leaf => quote!(#rt::typed(#[inline(always)] #future)),
             }
         };
         let machine = (self.convention == Convention::Twin).then(|| quote!(#cx,));
@@ -195,7 +206,7 @@ impl VisitMut for Pin<'_> {
                     }
                     Role::Tail => {
                         self.has_tail_call = true;
-                        quote_spanned!(call.span=> #rt::absurd(#rt::tail(__tail_call, #cps).await))
+                        quote_spanned!(call.span=> #rt::absurd(#rt::tail(&__tail_call, #cps).await))
                     }
                     _ => {
                         let name =

@@ -1,21 +1,24 @@
 //! The walk that rewrites what would change its meaning once a C call in it is an `.await`.
 
 use super::arguments::Scope;
-use super::indices;
+use super::{hidden_indices, indices};
 use crate::lower::input::Input;
 use crate::model::Op;
 use crate::syntax::attributes;
 use crate::syntax::hygiene::local;
+use crate::syntax::standard::SCALARS;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use std::mem::{replace, take};
 use syn::visit_mut::{self, VisitMut};
-use syn::{BinOp, Block, Expr, Stmt, parse_quote};
+use syn::{BinOp, Block, Expr, Stmt, Type, parse_quote};
 
 pub struct Prepare<'a> {
     pub(super) input: &'a Input<'a>,
     /// The variables that are shared references wherever they are in scope.
     pub(super) shared: Vec<Ident>,
+    /// Those, and the variables that are numbers: nothing is written through them.
+    pub(super) constant: Vec<Ident>,
     /// What the innermost block has to start with.
     pub(super) prelude: Vec<Stmt>,
     /// The `cfg`s around the code being visited. Its variables have to go with it.
@@ -25,11 +28,23 @@ pub struct Prepare<'a> {
     names_made: usize,
 }
 
+fn is_shared(ty: &Type) -> bool {
+    matches!(ty, Type::Reference(it) if it.mutability.is_none())
+}
+
+fn is_scalar(ty: &Type) -> bool {
+    matches!(ty, Type::Path(it) if SCALARS.iter().any(|scalar| it.path.is_ident(scalar)))
+}
+
 impl<'a> Prepare<'a> {
-    pub fn new(input: &'a Input<'a>, shared: Vec<Ident>) -> Self {
+    pub fn new(input: &'a Input<'a>, parameters: &[(Ident, Type)]) -> Self {
+        let names = |test: fn(&Type) -> bool| {
+            parameters.iter().filter(|(_, ty)| test(ty)).map(|(name, _)| name.clone()).collect()
+        };
         Self {
             input,
-            shared,
+            shared: names(is_shared),
+            constant: names(|ty| is_shared(ty) || is_scalar(ty)),
             prelude: Vec::new(),
             conditions: Vec::new(),
             is_in_macro: false,
@@ -73,6 +88,7 @@ impl<'a> Prepare<'a> {
             return self.statements(&mut it.block);
         }
         self.is_in_macro |= matches!(self.input.ops.get(expr), Some((Op::Macro(_), _)));
+        hidden_indices::settle(self, expr);
         indices::settle(self, expr);
         visit_mut::visit_expr_mut(self, expr);
         match expr {
@@ -101,6 +117,13 @@ impl<'a> Prepare<'a> {
     pub(super) fn assign(&mut self, stem: &str, value: Expr) -> (Ident, Expr) {
         let name = self.fresh_name(stem);
         self.declare(&quote!(let mut #name;));
+        if self.is_in_macro {
+            // The macro may leave the assignment out, and the variable would then have no type.
+            let rt = self.input.rt;
+            self.declare(
+                &quote!(#[allow(unreachable_code)] if false { #name = #rt::unreachable!(); }),
+            );
+        }
         let mut assignment: syn::ExprAssign = parse_quote!(#name = ());
         *assignment.right = value;
         (name, Expr::Assign(assignment))
@@ -122,6 +145,11 @@ impl VisitMut for Prepare<'_> {
 
     fn visit_stmt_mut(&mut self, statement: &mut Stmt) {
         self.node(|this| visit_mut::visit_stmt_mut(this, statement));
+    }
+
+    fn visit_local_mut(&mut self, local: &mut syn::Local) {
+        hidden_indices::settle_local(self, local);
+        visit_mut::visit_local_mut(self, local);
     }
 
     fn visit_field_value_mut(&mut self, field: &mut syn::FieldValue) {

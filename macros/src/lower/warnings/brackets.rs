@@ -1,6 +1,7 @@
 //! Looks for parentheses and braces that may be needless.
 
-use super::{Warning, arguments};
+use super::Warning;
+use crate::syntax::expressions::macro_arguments;
 use crate::syntax::standard::assigns;
 use syn::visit::{self, Visit};
 use syn::{Expr, Pat, Stmt, Type};
@@ -42,7 +43,7 @@ impl Visit<'_> for Brackets {
     }
 
     fn visit_macro(&mut self, mac: &syn::Macro) {
-        arguments(mac).iter().flatten().for_each(|argument| self.operand(argument));
+        macro_arguments(mac).iter().flatten().for_each(|argument| self.operand(argument));
     }
 
     fn visit_pat(&mut self, pattern: &Pat) {

@@ -1,9 +1,10 @@
 //! Follows control through a body, for code that it never reaches.
 
+use super::Warning;
 use super::liveness::{Current, Use, Values};
-use super::{Warning, arguments};
 use crate::lower::input::Input;
 use crate::model::{Op, Role};
+use crate::syntax::expressions::macro_arguments;
 use crate::syntax::expressions::{guard_of, pattern_of};
 use crate::syntax::standard::{assigns, is_one_of, mutates_receiver, never_returns};
 use crate::syntax::tokens::{any, words_if_format_string};
@@ -204,7 +205,7 @@ impl Visit<'_> for Flow<'_> {
     }
 
     fn visit_macro(&mut self, mac: &syn::Macro) {
-        match arguments(mac) {
+        match macro_arguments(mac) {
             Some(arguments) => {
                 arguments.iter().for_each(|it| self.maybe(|this| this.visit_expr(it)))
             }

@@ -14,9 +14,8 @@ use crate::model::Function;
 use crate::syntax::attributes;
 use proc_macro2::Ident;
 use std::fmt;
-use syn::punctuated::Punctuated;
 use syn::visit::Visit;
-use syn::{Block, Expr, Macro, Token};
+use syn::{Block, Expr};
 
 pub enum Warning {
     Brackets,
@@ -59,11 +58,4 @@ pub fn in_island(body: &Expr, around: Option<&Function>, input: &Input<'_>) -> O
     }
     flow::search(input, |flow| flow.visit_expr(body))
         .or_else(|| brackets::search(|brackets| brackets.visit_expr(body)))
-}
-
-/// A macro's arguments, if all are expressions. Of `name = value`, only the value is one.
-fn arguments(mac: &Macro) -> Option<Vec<Expr>> {
-    let all = mac.parse_body_with(Punctuated::<Expr, Token![,]>::parse_terminated).ok()?;
-    let value = |argument| if let Expr::Assign(named) = argument { *named.right } else { argument };
-    Some(all.into_iter().map(value).collect())
 }

@@ -7,16 +7,12 @@ use crate::syntax::attributes;
 use syn::visit_mut::VisitMut;
 use syn::{Block, Expr, Stmt, Type, visit_mut};
 
-/// Returns whether `body` drops any.
-pub fn keep(body: &mut Block, input: &Input<'_>) -> bool {
-    let mut keep = Keep { input, has_kept: false };
-    keep.visit_block_mut(body);
-    keep.has_kept
+pub fn keep(body: &mut Block, input: &Input<'_>) {
+    Keep { input }.visit_block_mut(body);
 }
 
 struct Keep<'a> {
     input: &'a Input<'a>,
-    has_kept: bool,
 }
 
 impl VisitMut for Keep<'_> {
@@ -56,7 +52,6 @@ impl Keep<'_> {
                 paren_token: syn::token::Paren(end),
                 args: [std::mem::replace(dropped, Expr::PLACEHOLDER)].into_iter().collect(),
             });
-            self.has_kept = true;
         }
     }
 }

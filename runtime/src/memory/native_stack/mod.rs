@@ -21,7 +21,7 @@ psm::psm_stack_manipulation! {
     no { pub(super) const CAN_SWITCH: bool = cfg!(all(windows, not(miri))); }
 }
 
-/// Whether a function may start in direct style.
+/// Whether a function may start in direct mode.
 #[inline]
 pub fn has_budget() -> bool {
     let (window, at) = (Window::last(), stack_pointer());

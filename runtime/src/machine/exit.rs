@@ -1,0 +1,126 @@
+//! `tail!` in a pinned body: the body leaves the next call behind, and is dropped where it stands.
+
+use super::awaiter::{Halt, abort};
+use super::boxed::{Boxed, boxed};
+use super::convention::{Cps, PURE};
+use super::pinned::fits_the_stack;
+use super::step::{Cx, Step};
+use core::cell::Cell;
+use core::marker::PhantomPinned;
+use core::pin::{Pin, pin};
+use core::ptr::NonNull;
+use core::task::{Context, Poll};
+
+/// Takes the call that replaces a body.
+struct Slot<'s, T> {
+    next: Cell<Option<Boxed<'s, T>>>,
+    is_lent: Cell<bool>,
+    _pinned: PhantomPinned,
+}
+
+/// A borrow of a [`Slot`] that is checked at run time: a closure cannot return a future that holds
+/// a borrow of its argument, and the body of an async closure cannot be marked for inlining.
+pub struct Exit<'s, T>(NonNull<Slot<'s, T>>);
+
+impl<'s, T> Slot<'s, T> {
+    #[inline(always)]
+    fn new() -> Self {
+        Self { next: Cell::new(None), is_lent: Cell::new(false), _pinned: PhantomPinned }
+    }
+
+    /// # Safety
+    /// The slot is lent once, and is dropped where it is, or else never freed.
+    #[inline(always)]
+    unsafe fn lend<F>(&self, make: impl FnOnce(Exit<'s, T>) -> F) -> UntilExit<'_, 's, F, T> {
+        self.is_lent.set(true);
+        UntilExit { body: make(Exit(self.into())), slot: self }
+    }
+}
+
+impl<T> Drop for Slot<'_, T> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if self.is_lent.get() {
+            abort("kont: the exit of a `tail!` has outlived its body");
+        }
+    }
+}
+
+impl<'s, T> Exit<'s, T> {
+    #[inline(always)]
+    fn slot(&self) -> &Slot<'s, T> {
+        // SAFETY: a slot that ends while it is lent aborts the process.
+        unsafe { self.0.as_ref() }
+    }
+}
+
+impl<T> Drop for Exit<'_, T> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        self.slot().is_lent.set(false);
+    }
+}
+
+/// Ready with the result of the body, or with the call that it has left behind.
+struct UntilExit<'e, 's, F, T> {
+    body: F,
+    slot: &'e Slot<'s, T>,
+}
+
+impl<'s, F: Future<Output = T>, T> Future for UntilExit<'_, 's, F, T> {
+    type Output = Result<T, Boxed<'s, T>>;
+
+    #[inline(always)]
+    fn poll(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Self::Output> {
+        let slot = self.slot;
+        // SAFETY: the body is never moved out.
+        match unsafe { self.map_unchecked_mut(|this| &mut this.body) }.poll(context) {
+            Poll::Ready(value) => Poll::Ready(Ok(value)),
+            Poll::Pending => slot.next.take().map_or(Poll::Pending, |next| Poll::Ready(Err(next))),
+        }
+    }
+}
+
+/// Runs the body that `make` returns, and then the call, if any, that it leaves with. A brief body has
+/// no other C operation but `go!`.
+///
+/// `'s` lies outside the body, so the arguments of that call cannot borrow its locals.
+#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn with_tail_calls<'m, 's, const IS_BRIEF: bool, T: 's, F: Future<Output = T> + 's>(
+    cx: Cx<'m, 's>,
+    make: impl FnOnce(Exit<'s, T>) -> F + 's,
+) -> Step<'m, 's, T> {
+    let step;
+    if const { fits_the_stack::<F>() } && (IS_BRIEF || cx.scope.is_none()) {
+        let slot = Slot::new();
+        // SAFETY: the slot is a local, which does not move.
+        step = cx.pin_on_the_stack(unsafe { slot.lend(make) });
+    } else {
+        step = cx.pin(async move {
+            let slot = Slot::new();
+            // Outside the block, so that it is dropped if a destructor in the body panics.
+            let outcome;
+            {
+                // SAFETY: the slot is a local of a pinned future.
+                let mut body = pin!(unsafe { slot.lend(make) });
+                outcome = body.as_mut().await;
+            }
+            outcome
+        });
+    }
+    step.bind(
+        cx,
+        #[inline(always)]
+        |cx, outcome| match outcome {
+            Ok(value) => cx.ret(value),
+            Err(next) => next.start(cx, PURE),
+        },
+    )
+}
+
+#[inline(always)]
+pub fn tail<'s, T>(exit: &Exit<'s, T>, next: impl Cps<Output = T> + 's) -> Halt {
+    exit.slot().next.set(Some(boxed(next)));
+    Halt::NEW
+}
