@@ -2,7 +2,7 @@
 
 use super::{Annotator, NCode, foreign, mistake};
 use crate::model::Operator;
-use crate::syntax::expressions::{guard_of_mut, pattern_of};
+use crate::syntax::expressions::{guard_of_mut, has_loose_precedence, pattern_of};
 use crate::syntax::hygiene::parenthesized;
 use proc_macro2::Span;
 use quote::ToTokens;
@@ -164,21 +164,6 @@ impl VisitMut for Annotator<'_> {
             _ => visit_mut::visit_expr_mut(self, expr),
         }
     }
-}
-
-fn has_loose_precedence(expr: &Expr) -> bool {
-    matches!(
-        expr,
-        Expr::Assign(_)
-            | Expr::Binary(_)
-            | Expr::Cast(_)
-            | Expr::Closure(_)
-            | Expr::Range(_)
-            | Expr::RawAddr(_)
-            | Expr::Reference(_)
-            | Expr::Struct(_)
-            | Expr::Unary(_)
-    )
 }
 
 fn with_attributes(expr: Expr, attrs: Vec<syn::Attribute>) -> Expr {

@@ -15,6 +15,21 @@ pub fn bare(expr: &Expr) -> &Expr {
     }
 }
 
+pub fn has_loose_precedence(expr: &Expr) -> bool {
+    matches!(
+        expr,
+        Expr::Assign(_)
+            | Expr::Binary(_)
+            | Expr::Cast(_)
+            | Expr::Closure(_)
+            | Expr::Range(_)
+            | Expr::RawAddr(_)
+            | Expr::Reference(_)
+            | Expr::Struct(_)
+            | Expr::Unary(_)
+    )
+}
+
 pub fn compares(op: BinOp) -> bool {
     matches!(
         op,
