@@ -1,13 +1,14 @@
 //! The driver: takes a macro's input, calls each stage once and in order, and gives the expansion.
 
 use crate::read::{self, Read};
-use crate::{annotate, choose, emit, inspect, lower};
+use crate::{annotate, choose, desugar, emit, inspect, lower};
 use proc_macro2::TokenStream;
 use quote::quote;
 
 pub fn attribute(options: TokenStream, item: TokenStream) -> TokenStream {
     match read::item(options, item.clone()) {
-        Read::Code(unit) => {
+        Read::Code(mut unit) => {
+            desugar::unit(&mut unit);
             let annotated = annotate::unit(&unit);
             let plans = choose::unit(&unit, annotated);
             let lowered = lower::unit(&unit, plans);

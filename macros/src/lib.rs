@@ -6,6 +6,7 @@
 
 mod annotate;
 mod choose;
+mod desugar;
 mod emit;
 mod expand;
 mod glue;

@@ -37,6 +37,7 @@ pub use api::*;
 /// | `throws(E)` | It may [`go!`]. Plain Rust gets a `Result<T, E>`. |
 /// | `yields(Y)` | It may [`yield_!`]. Plain Rust gets an iterator, or a [`Coroutine`] if it has a result. |
 /// | `resumes(U)` | Each `yield_!` is answered with a `U`. Plain Rust gets a [`Coroutine`]. |
+/// | `continuation = k` | It is written in CPS, with the parameter `k` as its continuation. It runs in direct style. |
 /// | `twin` | On an impl of a `#[cps]` trait: `c!(value.method())` reaches these methods as C. |
 /// | `twin = Name` | On a struct or enum: defines `Name`, with C functions for its function fields. |
 /// | `closures`, `pinned` | Forces a lowering. |

@@ -29,6 +29,7 @@ pub fn unit(unit: &Unit, lowered: &[Lowered]) -> Emitted {
 fn member(member: &Member, functions: &[Function], emitted: &[TokenStream]) -> TokenStream {
     match member {
         Member::Function(index) => emitted[*index].clone(),
+        Member::Pair(pair) => pair.iter().map(|index| emitted[*index].clone()).collect(),
         Member::Block(it) => block(it, functions, emitted),
         Member::Other(tokens) => tokens.clone(),
     }

@@ -1,6 +1,7 @@
 //! Stage 6: takes what the other stages gave, and prints it for `#[cps(inspect)]` and `KONT_INSPECT`.
 
 mod abridge;
+pub mod turned_back;
 
 use crate::model::{DataType, Emitted, Function, Glued, Inherited, Lowered, Runtime, Side, Unit};
 use crate::syntax::printing::{as_written, pretty};
@@ -13,7 +14,8 @@ pub fn unit(unit: &Unit, lowered: &[Lowered], emitted: &Emitted) {
     for ((function, lowered), expansion) in
         unit.functions.iter().zip(lowered).zip(&emitted.functions)
     {
-        if is_wanted(&function.sig.ident, &function.options.inherited) {
+        if is_wanted(&turned_back::name(function), &function.options.inherited) {
+            turned_back::print(function);
             print(function, lowered, expansion);
         }
     }

@@ -11,6 +11,19 @@ pub fn twin(function: &Ident) -> Ident {
     format_ident!("_cps_{}", function.unraw(), span = function.span())
 }
 
+const DIRECT_STYLE: &str = "_direct_style_";
+
+/// The function that a function in CPS is turned back to.
+pub fn direct_style(function: &Ident) -> Ident {
+    format_ident!("{DIRECT_STYLE}{}", function.unraw(), span = generated(function.span()))
+}
+
+/// The name that [`direct_style`] has made this one of.
+pub fn in_cps(function: &Ident) -> Option<Ident> {
+    let name = function.to_string().strip_prefix(DIRECT_STYLE)?.to_owned();
+    syn::parse_str(&name).or_else(|_| syn::parse_str(&format!("r#{name}"))).ok()
+}
+
 const ADVICE: &str = "needs_the_attribute_and_a_path_to_its_module";
 
 /// Another name for a free function's twin, for `c!(f(x))`. If rustc cannot find it, it says why.

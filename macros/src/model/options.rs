@@ -56,6 +56,8 @@ pub struct Options {
     pub effects_span: Option<Span>,
     /// `twin` on an impl, or `twin = Name` on a data type.
     pub twin: Option<(Span, Option<Ident>)>,
+    /// The parameter that `continuation = k` names.
+    pub continuation: Option<Ident>,
 }
 
 impl Side {

@@ -7,6 +7,8 @@ use syn::{Attribute, Error, Macro};
 pub enum Member {
     /// An index into [`Unit::functions`].
     Function(usize),
+    /// Two of them, in the place of one that was written.
+    Pair([usize; 2]),
     Block(ItemBlock),
     Other(TokenStream),
 }

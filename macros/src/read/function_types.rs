@@ -37,6 +37,7 @@ impl Effects {
             || inspect
             || krate.is_some()
             || options.twin.is_some()
+            || options.continuation.is_some()
         {
             let message = "only `answer`, `throws`, `yields` and `resumes` may stand here";
             return Err(Error::new_spanned(tokens, message));

@@ -142,6 +142,11 @@ impl UnitReader {
             let message = "an effect belongs to one function: move this option to the function";
             self.errors.push(Error::new(span, message));
         }
+        if let Some(name) = &options.continuation {
+            let message =
+                "a continuation belongs to one function: move this option to each function in CPS";
+            self.errors.push(Error::new(name.span(), message));
+        }
         let mut module = place.module;
         let home = match syn::parse2(quote!(#head {}))? {
             Item::Impl(block) => match block.trait_ {

@@ -12,6 +12,7 @@ use proc_macro2::TokenStream;
 use syn::Error;
 use syn::parse::{ParseStream, Parser};
 
+pub use declaration::Declaration;
 pub use function_types::{Reader, TypeWithEffects, marks_in};
 
 pub enum Read {

@@ -29,6 +29,7 @@ const OPTIONS: &[&str] = &[
     "throws(..)",
     "yields(..)",
     "resumes(..)",
+    "continuation = ..",
     "twin",
     "crate = ..",
 ];
@@ -150,6 +151,10 @@ impl Written {
                 "an `N` function stays in direct style: remove this option, or `N`",
             ),
             (
+                given("continuation").and(given("N").or(self.effects_span())),
+                "a function with `continuation` is C, and its only effect is an early exit: remove this option",
+            ),
+            (
                 given("resumes").filter(|_| given("yields").is_none()),
                 "`resumes` is the answer to a `yield_!`: add `yields(Type)`",
             ),
@@ -189,8 +194,9 @@ impl Options {
 
     /// The options of a struct or an enum, and the name of its twin.
     pub fn parse_for_data(tokens: TokenStream) -> syn::Result<(Ident, Inherited)> {
-        let Self { inherited, effects_span, twin, .. } =
+        let Self { inherited, effects_span, twin, continuation, .. } =
             Self::parse(tokens.clone(), &Inherited::default())?;
+        let effects_span = effects_span.or(continuation.map(|name| name.span()));
         if effects_span.is_some() || inherited.lowering.is_some() || inherited.side == Side::N {
             let message = "a struct or enum takes only `twin = Name`, `inspect` and `crate = ..`: remove the other options";
             return Err(Error::new_spanned(tokens, message));
@@ -220,6 +226,7 @@ impl Options {
                 resumes: written.ty("resumes"),
             },
             twin: written.optional("twin", path_value),
+            continuation: written.take("continuation", path_value),
         };
         let errors =
             if written.errors.is_empty() { written.contradictions() } else { written.errors };

@@ -4,6 +4,7 @@ mod layout;
 mod messages;
 mod one_pass;
 mod reasons;
+mod round_trip;
 mod snapshots;
 
 use proc_macro2::TokenStream;

@@ -34,6 +34,7 @@ pub use crate::memory::native_stack::{grow, has_budget, has_room};
 
 // The user's code may shadow any of these, or lack the prelude.
 pub use alloc::{boxed::Box, vec::Vec};
+pub use core::convert::From;
 pub use core::future::Future;
 pub use core::iter::Iterator;
 pub use core::marker::Sized;
