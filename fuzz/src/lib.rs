@@ -5,6 +5,7 @@ mod choices;
 mod coercions;
 mod control;
 mod diagnostics;
+mod direct_style;
 mod errors;
 mod functions;
 mod mistakes;

@@ -13,6 +13,7 @@ Usage: cargo run -p kont-fuzz -- [OPTIONS]
   --control N    how many control programs to generate [default: 10000]
   --mistakes N   how many functions with a mistake to generate [default: 0]
   --coercions N  how many functions that rely on expected types to generate [default: 0]
+  --direct N     how many programs in CPS to generate [default: 0]
   --seed N       the seed of the first of each; the others count up from it [default: 0]
   --shrink N     how many kinds of fault to shrink [default: 3]
   --closures     run only what the closures lowering accepts
@@ -26,6 +27,7 @@ fn main() -> Result<ExitCode> {
         |name, default| arguments.opt_value_from_str(name).map(|it| it.unwrap_or(default));
     let (functions, control) = (number("--functions", 10_000)?, number("--control", 10_000)?);
     let (mistakes, coercions) = (number("--mistakes", 0)?, number("--coercions", 0)?);
+    let direct = number("--direct", 0)?;
     let (first, to_shrink): (u64, u64) = (number("--seed", 0)?, number("--shrink", 3)?);
     let is_debug = arguments.contains("--debug-macros");
     let focus = if arguments.contains("--closures") { Focus::Closures } else { Focus::All };
@@ -40,6 +42,7 @@ fn main() -> Result<ExitCode> {
         (Generator::Control, control),
         (Generator::Mistakes, mistakes),
         (Generator::Coercions, coercions),
+        (Generator::DirectStyle, direct),
     ]
     .map(|(generator, count)| (generator, first..first + count, Tally::default()));
     let mut kinds = BTreeMap::<_, Vec<_>>::new();

@@ -2,7 +2,7 @@
 
 use crate::choices::Choices;
 use crate::functions::{self, Function};
-use crate::{coercions, control, mistakes};
+use crate::{coercions, control, direct_style, mistakes};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Generator {
@@ -14,6 +14,8 @@ pub enum Generator {
     Mistakes,
     /// Functions that rely on expected types, which have to compile if they do unannotated.
     Coercions,
+    /// Functions in CPS with `continuation`, against the same without it and in direct style.
+    DirectStyle,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -42,6 +44,8 @@ pub enum Annotation {
     Unwarned,
     Pinned,
     Closures,
+    /// None, in CPS with boxes.
+    PlainCps,
 }
 
 pub struct Variant {
@@ -91,6 +95,7 @@ impl Program {
             Generator::Mistakes => mistakes::generate(&mut choices, edition),
             Generator::Coercions => coercions::generate(&mut choices),
             Generator::Control => control::generate(&mut choices),
+            Generator::DirectStyle => direct_style::generate(&mut choices),
         }?;
         Some(Self { generator, edition, seed, choices, text })
     }

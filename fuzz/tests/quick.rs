@@ -44,6 +44,12 @@ fn control_programs_behave_as_the_interpreter_says() {
 }
 
 #[test]
+fn programs_in_cps_behave_as_they_do_in_direct_style() {
+    let tally = run_seeded(Generator::DirectStyle, 6);
+    assert!(tally.invalid == 0 && tally.chose_closures > 0, "{tally}");
+}
+
+#[test]
 fn a_mistake_gets_the_errors_that_it_does_unannotated() {
     let tally = run(|edition| {
         (0..40).map(|seed| Program::seeded(Generator::Mistakes, edition, seed)).collect()
