@@ -159,6 +159,39 @@ mod reppy {
     }
 }
 
+/// Josh Berdine, Peter O'Hearn and Hayo Thielecke, "Extracting the Range of CPS from Affine Typing".
+/// A term that uses its continuation at most once is the CPS of some term in direct style, and
+/// `FnOnce` is that type. `KONT_INSPECT=product` prints the function in direct style.
+mod berdine {
+    use super::*;
+
+    #[cps(continuation = k)]
+    pub fn fib<R>(n: u64, k: impl FnOnce(u64) -> R) -> R {
+        if n < 2 { k(n) } else { fib(n - 1, move |a| fib(n - 2, move |b| k(a + b))) }
+    }
+
+    /// A path that does not use the continuation is a jump.
+    #[cps(continuation = k)]
+    pub fn product(factors: &[u64], k: impl FnOnce(u64) -> String) -> String {
+        match factors {
+            [] => k(1),
+            [0, ..] => "zero".to_owned(),
+            [first, rest @ ..] => product(rest, move |others| k(first * others)),
+        }
+    }
+
+    #[test]
+    fn a_continuation_that_is_used_once_is_a_return() {
+        assert_eq!(fib(10, |n| [n]), [55]);
+        assert_eq!(product(&vec![1; 100_000], |n| n.to_string()), "1");
+    }
+
+    #[test]
+    fn a_continuation_that_is_dropped_is_a_jump() {
+        assert_eq!(product(&[u64::MAX, 2, 0], |n| n.to_string()), "zero");
+    }
+}
+
 fn main() {
     println!("Kim and Yi, every annotation: {:?}", kim_and_yi::every_annotation());
     println!("Thielecke, three kinds of go: {:?}", thielecke::static_dynamic_and_return_go());
@@ -166,4 +199,6 @@ fn main() {
     println!("Kameyama, two tags: {:?}", kameyama::inner_and_outer_tag());
     println!("Filinski, reflect and reify: {:?}", filinski::quarter_plus_one(12));
     println!("Reppy, nested loops: {:?}", reppy::pairs(3).collect::<Vec<_>>());
+    let back = berdine::fib(10, |n| berdine::product(&[n, 2], |n| n.to_string()));
+    println!("Berdine, O'Hearn and Thielecke, back to direct style: {back}");
 }

@@ -13,6 +13,7 @@ manual! {
     readme "../README.md"
     annotations "../docs/annotations.md"
     control "../docs/control.md"
+    direct_style "../docs/direct-style.md"
     errors "../docs/errors.md"
     glue "../docs/glue.md"
     migrating "../docs/migrating.md"

@@ -6,6 +6,7 @@ pub mod deep;
 mod escape;
 mod evaluator;
 mod fib;
+mod fib_in_cps;
 pub mod fold;
 pub mod generators;
 mod handlers;
@@ -22,6 +23,7 @@ use crate::row::Row;
 pub fn all() -> Vec<Row> {
     let mut rows = vec![
         fib::row(),
+        fib_in_cps::row(),
         tree::sum_row(),
         interpreter::loop_row(),
         interpreter::straight_row(),
