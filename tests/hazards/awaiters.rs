@@ -125,7 +125,7 @@ fn a_frame_carries_on_after_it_catches_the_panic_of_a_call() {
 #[test]
 fn a_tail_call_that_is_not_awaited_replaces_a_body_at_its_next_call() {
     let body = twin((), |cx, (), _| {
-        with_tail_calls::<false, _, _>(cx, |exit| async move {
+        with_tail_calls(cx, |exit| async move {
             let (replaced, local) = (owner(1), owner(2));
             _ = tail(&exit, direct(move || *replaced.0));
             _ = tail(&exit, direct(|| 7));
@@ -139,7 +139,7 @@ fn a_tail_call_that_is_not_awaited_replaces_a_body_at_its_next_call() {
 #[test]
 fn a_tail_call_under_another_machine_leaves_once_its_own_body_waits() {
     let body = twin((), |cx, (), _| {
-        with_tail_calls::<false, _, _>(cx, |exit| async move {
+        with_tail_calls(cx, |exit| async move {
             let (argument, _local) = (owner(1), owner(2));
             let halt = tail(&exit, direct(move || argument));
             assert!(panic_message(|| in_a_frame(halt)).contains(FOREIGN));

@@ -129,7 +129,7 @@ impl VisitMut for Abridge {
     }
 
     fn visit_path_segment_mut(&mut self, segment: &mut syn::PathSegment) {
-        if ["brief_twin", "leaf", "pinned_twin", "with_tail_calls"]
+        if ["brief_twin", "leaf", "pinned_twin", "tail_twin"]
             .iter()
             .any(|name| segment.ident == name)
         {

@@ -40,8 +40,21 @@ impl Frame {
     pub fn of(body: &Block, ops: &Ops) -> Self {
         let mut found = Operations::among(ops);
         found.visit_block(body);
-        if found.may_return { Self::Lasting } else { Self::Brief }
+        found.frame()
     }
+
+    pub fn of_value(body: &Expr, ops: &Ops) -> Self {
+        let mut found = Operations::among(ops);
+        found.visit_expr(body);
+        found.frame()
+    }
+}
+
+/// Whether a loop in `body` may be captured at each turn. Closures would build its frames anew each time.
+pub fn may_shift_in_a_loop(function: &Function, body: &Block, ops: &Ops) -> bool {
+    let mut found = Operations::among(ops);
+    found.visit_block(body);
+    found.has_loop && (found.has_shift || function.effects().answer.is_some())
 }
 
 struct Operations<'a> {
@@ -51,11 +64,16 @@ struct Operations<'a> {
     has_others: bool,
     /// C operations besides `go!` and `tail!`.
     may_return: bool,
+    has_shift: bool,
 }
 
 impl<'a> Operations<'a> {
+    fn frame(&self) -> Frame {
+        if self.may_return { Frame::Lasting } else { Frame::Brief }
+    }
+
     fn among(ops: &'a Ops) -> Self {
-        Self { ops, has_loop: false, has_others: false, may_return: false }
+        Self { ops, has_loop: false, has_others: false, may_return: false, has_shift: false }
     }
 }
 
@@ -71,6 +89,7 @@ impl Visit<'_> for Operations<'_> {
         };
         self.has_others |= role.is_some_and(|role| role != Role::Yield);
         self.may_return |= role.is_some_and(|role| !matches!(role, Role::Go | Role::Tail));
+        self.has_shift |= role == Some(Role::Shift);
         visit::visit_expr(self, expr);
     }
 }

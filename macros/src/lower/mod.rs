@@ -2,7 +2,6 @@
 //! if it is transformed. `closures` and `pinned` are the two lowerings, and neither knows the other.
 
 mod closures;
-mod code_twin;
 mod convention;
 mod expected_types;
 mod input;

@@ -2,6 +2,7 @@
 //! and otherwise pinned.
 
 use super::closures::{self, Output, Proof};
+use super::convention::may_shift_in_a_loop;
 use super::input::Input;
 use super::{pinned, warnings};
 use crate::model::{Convention, Function, Lowering, Parameters, TwinBody};
@@ -34,6 +35,10 @@ pub fn lower(function: &Function, body: &Block, input: &Input<'_>) -> (TwinBody,
         Some(Lowering::Closures) => (Proof::ByRustc, "closures, as forced"),
         None if convention == Convention::Leaf => {
             let why = "pinned, as it only yields, and so needs just one frame";
+            return by_pinning(TokenStream::new(), why.to_owned());
+        }
+        None if may_shift_in_a_loop(function, body, input.ops) => {
+            let why = "pinned, as it loops and may `shift!`, and so keeps one frame for all turns";
             return by_pinning(TokenStream::new(), why.to_owned());
         }
         None => (Proof::BySyntax, "closures, as nothing is borrowed or guarded across a C call"),

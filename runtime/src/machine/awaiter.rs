@@ -70,11 +70,7 @@ impl Hole {
             let Stage::<(), ()>::Offered(chain, _) = self.0.cast().read() else {
                 core::hint::unreachable_unchecked()
             };
-            self.set::<()>(if chain.reason() == Reason::Jump {
-                Stage::Done
-            } else {
-                Stage::Linked
-            });
+            self.set::<()>(if chain.is(Reason::Jump) { Stage::Done } else { Stage::Linked });
             ManuallyDrop::into_inner(chain)
         }
     }
@@ -137,13 +133,14 @@ impl<C: Cps> Future for Awaiter<C> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     #[track_caller]
     fn poll(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Self::Output> {
-        // SAFETY: a hole is never written during a poll, and the reference ends with the `match`.
+        // SAFETY: a hole is never written during a poll, and no reference outlasts its test.
         let call = unsafe {
-            match &*self.stage.get() {
-                Stage::Unstarted(call) => self.take(call),
-                Stage::Returned(value) => return Poll::Ready(Awaited(self.take(value))),
-                Stage::Done | Stage::Offered(..) | Stage::Linked => return Poll::Pending,
+            // Two tests, as a `match` would jump through a table.
+            if let Stage::Returned(value) = &*self.stage.get() {
+                return Poll::Ready(Awaited(self.take(value)));
             }
+            let Stage::Unstarted(call) = &*self.stage.get() else { return Poll::Pending };
+            self.take(call)
         };
         if IN_DIRECT_MODE.has_lent(context) {
             // SAFETY: the step is of direct mode.

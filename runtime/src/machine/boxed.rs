@@ -27,7 +27,7 @@ pub struct Boxed<'c, T, E = Pure, Held = ()> {
 type Start<T, E> = unsafe fn(&Scope<'_>, Word, Word, Word, Word, E) -> Result<T, Chain>;
 
 /// Each takes the call out of the storage.
-struct Methods<T, E> {
+pub(super) struct Methods<T, E> {
     start: Start<T, E>,
     start_directly: unsafe fn(Word, Word, Word, Word, E) -> T,
     discard: unsafe fn(Storage),
@@ -68,7 +68,7 @@ impl<C> Stored<C> {
     }
 }
 
-trait HasMethods<E>: Cps<E> + Sized {
+pub(super) trait HasMethods<E>: Cps<E> + Sized {
     const METHODS: Methods<Self::Output, E> = Methods {
         // SAFETY: the storage holds this type, and `Boxed::start` answers for the frames.
         start: |scope, first, second, third, fourth, effects| unsafe {
@@ -88,6 +88,16 @@ trait HasMethods<E>: Cps<E> + Sized {
 }
 
 impl<C: Cps<E>, E> HasMethods<E> for C {}
+
+impl<'c, T> Boxed<'c, T> {
+    /// # Safety
+    /// `methods` is a constant, of a call of `T` that is a transparent wrapper of a `C`.
+    #[inline(always)]
+    pub(super) unsafe fn with_methods<C: 'c>(call: C, methods: NonNull<()>) -> Self {
+        let (storage, methods) = (Stored::put(call), methods.cast());
+        Self { storage, methods, held: PhantomData, types: PhantomData }
+    }
+}
 
 #[inline]
 pub fn boxed<'c, T, E, Held, C>(call: C) -> Boxed<'c, T, E, Held>

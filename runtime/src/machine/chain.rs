@@ -10,40 +10,38 @@ use core::ptr::{NonNull, without_provenance_mut};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Reason {
     /// The driver is to run the innermost frame, which needs no input.
-    Run = 1,
+    Run = 0,
     /// A `yield_!`: the innermost frame waits for the answer.
-    Pause = 2,
+    Pause = 1,
     /// A `go!`: the only frame holds the value, and continuations are dropped, not added.
-    Jump = 3,
+    Jump = 2,
 }
 
-const REASON_BITS: usize = 3;
+const REASON_BITS: usize = Reason::Pause as usize | Reason::Jump as usize;
 
 /// A ring of frames, held by the outermost, with the [`Reason`] in the pointer's low bits. One
 /// word, so that a small result or a chain returns in registers.
 pub(super) struct Chain(NonNull<u8>);
 
 impl Chain {
+    /// The only chain that may have no frames.
     #[inline]
-    pub(super) fn empty(reason: Reason) -> Self {
-        Self(NonNull::new(without_provenance_mut(reason as usize)).unwrap())
+    pub(super) fn pause() -> Self {
+        Self(NonNull::new(without_provenance_mut(Reason::Pause as usize)).unwrap())
     }
 
     /// # Safety
     /// As for [`Chain::link`].
     #[inline]
     pub(super) unsafe fn of(reason: Reason, frame: Frame) -> Self {
-        // SAFETY: as the caller promises.
-        unsafe { Self::empty(reason).link(frame) }
+        frame.set_next(Some(frame));
+        Self(frame.0.cast().map_addr(|at| at | reason as usize))
     }
 
-    #[inline]
-    pub(super) fn reason(&self) -> Reason {
-        match self.0.addr().get() & REASON_BITS {
-            2 => Reason::Pause,
-            3 => Reason::Jump,
-            _ => Reason::Run,
-        }
+    #[inline(always)]
+    pub(super) fn is(&self, reason: Reason) -> bool {
+        let bits = self.0.addr().get();
+        if reason == Reason::Run { bits & REASON_BITS == 0 } else { bits & reason as usize != 0 }
     }
 
     #[inline]

@@ -2,6 +2,7 @@
 //! the machine and with its caller's delimiters, as in Thielecke's double-barrelled CPS.
 
 use super::step::{Cx, Step};
+use super::trampoline::Next;
 
 /// A C call that has its arguments and waits for its continuation and its effects `E`.
 #[must_use = "a C call does nothing until it is given a continuation"]
@@ -13,6 +14,40 @@ pub trait Cps<E = Pure> {
     where
         Self: 's,
         E: 's;
+
+    /// Keeps the call for when the body that made it by `tail!` is gone.
+    #[inline(always)]
+    fn postpone<'c>(self, effects: E) -> Next<'c, Self::Output>
+    where
+        Self: Sized + 'c,
+        E: 'c,
+    {
+        Next::last(With(self, effects))
+    }
+}
+
+/// A call that has been given its effects.
+pub struct With<C, E>(pub(crate) C, pub(crate) E);
+
+impl<C: Cps<E>, E> Cps for With<C, E> {
+    type Output = C::Output;
+
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn start<'m, 's>(self, cx: Cx<'m, 's>, _: Pure) -> Step<'m, 's, C::Output>
+    where
+        Self: 's,
+    {
+        self.0.start(cx, self.1)
+    }
+
+    #[inline(always)]
+    fn postpone<'c>(self, _: Pure) -> Next<'c, C::Output>
+    where
+        Self: 'c,
+    {
+        self.0.postpone(self.1)
+    }
 }
 
 /// The nearest reset, `here!` and generator, each of which may be [`Absent`].

@@ -53,6 +53,7 @@ impl Mark {
 
     /// # Safety
     /// `frame` is a mark, and no other reference to it is used while this one is.
+    #[inline]
     pub(super) unsafe fn of<'f>(frame: Frame) -> &'f mut Self {
         // SAFETY: as the caller promises.
         unsafe { frame.0.cast().as_mut() }
@@ -115,6 +116,7 @@ impl<'a> Machine<'a> {
     }
 
     /// The innermost mark with this identity. It passes other marks, but no frames.
+    #[inline]
     pub(super) fn find_mark(&self, id: Id) -> Option<Frame> {
         // SAFETY: the list holds only marks, and each reference ends at once.
         unsafe {
@@ -138,6 +140,7 @@ impl<'a> Scope<'a> {
     }
 
     /// Whether the delimiter is on the current continuation.
+    #[inline]
     pub(super) fn reaches(&self, id: Id) -> bool {
         successors(Some(self), |scope| scope.outer).any(|scope| scope.delimiter == id)
             || self.machine.find_mark(id).is_some()
@@ -162,17 +165,28 @@ impl<'a> Scope<'a> {
     /// As for [`Scope::drive`], and `chain` is not a pause.
     #[inline(never)]
     unsafe fn drive_within_the_limit(&self, chain: Chain, held: usize) {
+        // SAFETY: as the caller promises.
+        unsafe { self.drive_in_line(Some(chain), held) }
+    }
+
+    /// # Safety
+    /// As for [`Scope::drive_within_the_limit`].
+    #[inline(always)]
+    unsafe fn drive_in_line(&self, mut chain: Option<Chain>, held: usize) {
         let _computation = limit::Computation::enter(held);
-        let mut next = Some(chain);
-        while let Some(chain) = next {
+        loop {
             // SAFETY: the chain has left this machine's native frames. A jump delivers its value,
             // and the innermost frame of any other chain needs no input.
             unsafe {
-                match chain.reason() {
-                    Reason::Jump => label::land(&self.machine, chain),
-                    _ => self.machine.stack.push(chain),
+                match chain {
+                    Some(jump) if jump.is(Reason::Jump) => label::land(&self.machine, jump),
+                    Some(frames) => self.machine.stack.push(frames),
+                    None => {}
                 }
-                next = self.run_frames(None);
+                chain = self.run_frames(None);
+            }
+            if chain.is_none() {
+                return;
             }
         }
     }
@@ -187,7 +201,7 @@ impl<'a> Scope<'a> {
         let stack = self.machine.stack;
         loop {
             match chain {
-                Some(chain) if chain.reason() == Reason::Pause => {
+                Some(chain) if chain.is(Reason::Pause) => {
                     stack.push(chain);
                     return None;
                 }
@@ -249,7 +263,7 @@ pub(super) unsafe fn new_machine<T>(
         // SAFETY: as the caller promises. Nothing can pause the machine, as it runs no generator.
         Err(Some(chain)) => unsafe { scope.drive_within_the_limit(chain, 0) },
         // SAFETY: the same.
-        Err(None) => unsafe { scope.drive(None, &Cell::new(0)) },
+        Err(None) => unsafe { scope.drive_in_line(None, 0) },
     }
     result.expect("kont: a computation ended without a result")
 }

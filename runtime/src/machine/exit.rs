@@ -1,10 +1,11 @@
 //! `tail!` in a pinned body: the body leaves the next call behind, and is dropped where it stands.
 
 use super::awaiter::{Halt, abort};
-use super::boxed::{Boxed, boxed};
 use super::convention::{Cps, PURE};
-use super::pinned::fits_the_stack;
+use super::pinned::{fits_the_stack, poll_in_direct_mode};
 use super::step::{Cx, Step};
+use super::trampoline::{Hop, Next};
+use super::waker::foreign_await;
 use core::cell::Cell;
 use core::marker::PhantomPinned;
 use core::pin::{Pin, pin};
@@ -13,7 +14,7 @@ use core::task::{Context, Poll};
 
 /// Takes the call that replaces a body.
 struct Slot<'s, T> {
-    next: Cell<Option<Boxed<'s, T>>>,
+    next: Cell<Option<Next<'s, T>>>,
     is_lent: Cell<bool>,
     _pinned: PhantomPinned,
 }
@@ -68,7 +69,7 @@ struct UntilExit<'e, 's, F, T> {
 }
 
 impl<'s, F: Future<Output = T>, T> Future for UntilExit<'_, 's, F, T> {
-    type Output = Result<T, Boxed<'s, T>>;
+    type Output = Hop<'s, T>;
 
     #[inline(always)]
     fn poll(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Self::Output> {
@@ -81,46 +82,44 @@ impl<'s, F: Future<Output = T>, T> Future for UntilExit<'_, 's, F, T> {
     }
 }
 
-/// Runs the body that `make` returns, and then the call, if any, that it leaves with. A brief body has
-/// no other C operation but `go!`.
+/// Runs the body that `make` returns, to its result or its exit. A brief body has no other C operation
+/// but `go!`.
 ///
-/// `'s` lies outside the body, so the arguments of that call cannot borrow its locals.
+/// `'s` lies outside the body, so the arguments of the next call cannot borrow its locals.
 #[cfg_attr(debug_assertions, inline)]
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn with_tail_calls<'m, 's, const IS_BRIEF: bool, T: 's, F: Future<Output = T> + 's>(
+pub(super) fn until_exit<'m, 's, const IS_BRIEF: bool, T: 's, F: Future<Output = T> + 's>(
     cx: Cx<'m, 's>,
     make: impl FnOnce(Exit<'s, T>) -> F + 's,
-) -> Step<'m, 's, T> {
-    let step;
-    if const { fits_the_stack::<F>() } && (IS_BRIEF || cx.scope.is_none()) {
+) -> Step<'m, 's, Hop<'s, T>> {
+    if const { fits_the_stack::<F>() } && cx.scope.is_none() {
         let slot = Slot::new();
         // SAFETY: the slot is a local, which does not move.
-        step = cx.pin_on_the_stack(unsafe { slot.lend(make) });
-    } else {
-        step = cx.pin(async move {
-            let slot = Slot::new();
-            // Outside the block, so that it is dropped if a destructor in the body panics.
-            let outcome;
-            {
-                // SAFETY: the slot is a local of a pinned future.
-                let mut body = pin!(unsafe { slot.lend(make) });
-                outcome = body.as_mut().await;
-            }
-            outcome
+        return cx.ret(match poll_in_direct_mode(unsafe { slot.lend(make) }.body) {
+            Poll::Ready(value) => Ok(value),
+            Poll::Pending => Err(slot.next.take().unwrap_or_else(|| foreign_await())),
         });
     }
-    step.bind(
-        cx,
-        #[inline(always)]
-        |cx, outcome| match outcome {
-            Ok(value) => cx.ret(value),
-            Err(next) => next.start(cx, PURE),
-        },
-    )
+    if const { fits_the_stack::<F>() && IS_BRIEF } {
+        let slot = Slot::new();
+        // SAFETY: the slot is a local, which does not move.
+        return cx.pin_on_the_stack(unsafe { slot.lend(make) });
+    }
+    cx.pin(async move {
+        let slot = Slot::new();
+        // Outside the block, so that it is dropped if a destructor in the body panics.
+        let outcome;
+        {
+            // SAFETY: the slot is a local of a pinned future.
+            let mut body = pin!(unsafe { slot.lend(make) });
+            outcome = body.as_mut().await;
+        }
+        outcome
+    })
 }
 
 #[inline(always)]
 pub fn tail<'s, T>(exit: &Exit<'s, T>, next: impl Cps<Output = T> + 's) -> Halt {
-    exit.slot().next.set(Some(boxed(next)));
+    exit.slot().next.set(Some(next.postpone(PURE)));
     Halt::NEW
 }

@@ -1,6 +1,6 @@
 //! A computation with a stack of its own, which `yield_!` pauses as a whole, at constant cost.
 
-use super::chain::{Chain, Reason, Stack};
+use super::chain::{Chain, Stack};
 use super::convention::{Absent, Cps, Fx, Pure};
 use super::driver::{Machine, Scope};
 use super::id::{Id, not_on_the_continuation};
@@ -71,7 +71,7 @@ impl<Y, U> Cps for Yield<Y, U> {
                 return cx.ret(outlet.pour(self.1));
             }
             outlet.item.set(Some(self.1));
-            cx.step(Err(Chain::empty(Reason::Pause)))
+            cx.step(Err(Chain::pause()))
         }
     }
 }

@@ -89,7 +89,7 @@ impl<E> Jump<E> {
 }
 
 fn jump_target(chain: &Chain) -> Option<Id> {
-    let frame = chain.outermost().filter(|_| chain.reason() == Reason::Jump)?;
+    let frame = chain.outermost().filter(|_| chain.is(Reason::Jump))?;
     // SAFETY: the frame is a `Jump`, whose target lies at the same place for every value.
     Some(unsafe { (*frame.0.cast::<Jump<()>>().as_ptr()).target })
 }

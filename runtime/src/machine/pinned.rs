@@ -30,6 +30,10 @@ struct PinnedFrame<F> {
     future: F,
 }
 
+/// A frame up to this size gets another copy of its body, for its first poll. There no `.await` can
+/// be resumed, so the optimiser knows each callee.
+const STARTS_IN_LINE: usize = if cfg!(debug_assertions) { 0 } else { 256 };
+
 /// Owns a frame, and frees it even if a destructor panics.
 struct Owned<F>(NonNull<PinnedFrame<F>>);
 
@@ -72,8 +76,9 @@ impl<F: Future> PinnedFrame<F> {
 
     /// # Safety
     /// The caller owns the frame and gives it up. It has no callee.
-    #[inline]
-    unsafe fn run(frame: NonNull<Self>, scope: &Scope<'_>) -> Result<F::Output, Chain> {
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    unsafe fn run_in_line(frame: NonNull<Self>, scope: &Scope<'_>) -> Result<F::Output, Chain> {
         // SAFETY: the caller owns the frame, which never moves. It waits for the result of the
         // chain in the awaiter that `waiting` points to.
         unsafe {
@@ -82,7 +87,7 @@ impl<F: Future> PinnedFrame<F> {
             let owned = Owned(frame);
             let future = NonNull::new_unchecked(&raw mut (*frame.as_ptr()).future);
             match poll(future, waiting, scope) {
-                Err(chain) if chain.reason() != Reason::Jump => {
+                Err(chain) if !chain.is(Reason::Jump) => {
                     forget(owned);
                     Err(chain.link(Frame(frame.cast())))
                 }
@@ -97,6 +102,14 @@ impl<F: Future> PinnedFrame<F> {
                 }
             }
         }
+    }
+
+    /// # Safety
+    /// As for [`PinnedFrame::run_in_line`].
+    #[inline]
+    unsafe fn run(frame: NonNull<Self>, scope: &Scope<'_>) -> Result<F::Output, Chain> {
+        // SAFETY: as the caller promises.
+        unsafe { Self::run_in_line(frame, scope) }
     }
 
     unsafe fn resume(frame: Frame, scope: &Scope<'_>) -> Option<Chain> {
@@ -150,9 +163,10 @@ impl<F> Drop for Local<F> {
     }
 }
 
+/// Polls `future` once, and drops it.
 #[cfg_attr(debug_assertions, inline)]
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn in_direct_mode<F: Future>(future: F) -> F::Output {
+pub(super) fn poll_in_direct_mode<F: Future>(future: F) -> Poll<F::Output> {
     // Outside the block, so that it is dropped if the future's destructor panics.
     let polled;
     {
@@ -166,10 +180,27 @@ fn in_direct_mode<F: Future>(future: F) -> F::Output {
             }
         }
     }
-    match polled {
-        Poll::Ready(value) => value,
-        Poll::Pending => foreign_await(),
+    polled
+}
+
+#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn in_direct_mode<F: Future>(future: F) -> F::Output {
+    if ends_empty::<F>() {
+        let mut future = ManuallyDrop::new(future);
+        // SAFETY: the future does not move, and is dropped in place unless it has ended empty.
+        unsafe {
+            if let Poll::Ready(value) =
+                IN_DIRECT_MODE.poll_without_a_loan(Pin::new_unchecked(&mut *future))
+            {
+                return value;
+            }
+            ManuallyDrop::drop(&mut future);
+        }
+    } else if let Poll::Ready(value) = poll_in_direct_mode(future) {
+        return value;
     }
+    foreign_await()
 }
 
 pub(super) const fn fits_the_stack<F>() -> bool {
@@ -181,19 +212,29 @@ impl<'m, 's> Cx<'m, 's> {
     #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pin<F: Future + 's>(self, future: F) -> Step<'m, 's, F::Output> {
+        self.pin_in_place(move || future)
+    }
+
+    /// The same for the body that `make` returns, which can then be built where it will stay.
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn pin_in_place<F: Future + 's>(
+        self,
+        make: impl FnOnce() -> F,
+    ) -> Step<'m, 's, F::Output> {
         match self.scope {
-            Some(scope) => self.pin_on_the_heap(scope, future),
+            Some(scope) => self.pin_on_the_heap(scope, make),
             None if const { size_of::<F>() <= LARGE_IN_DIRECT_MODE } => {
-                self.ret(in_direct_mode(future))
+                self.ret(in_direct_mode(make()))
             }
-            None => self.ret(on_a_machine(twin(future, |cx, future: F, _| cx.pin(future)), PURE)),
+            None => self.ret(on_a_machine(twin(make(), |cx, future: F, _| cx.pin(future)), PURE)),
         }
     }
 
     /// The same for a body that no C call returns to: it may only jump, or leave by `tail!`.
     #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn pin_briefly<F: Future + 's>(self, future: F) -> Step<'m, 's, F::Output> {
+    pub fn pin_briefly<F: Future + 's>(self, future: F) -> Step<'m, 's, F::Output> {
         if const { fits_the_stack::<F>() } {
             self.pin_on_the_stack(future)
         } else {
@@ -206,7 +247,7 @@ impl<'m, 's> Cx<'m, 's> {
     fn pin_on_the_heap<F: Future + 's>(
         self,
         scope: &Scope<'_>,
-        future: F,
+        make: impl FnOnce() -> F,
     ) -> Step<'m, 's, F::Output> {
         let frame = pool::allocate::<PinnedFrame<F>>();
         let header = Header { next: None, vtable: PinnedFrame::<F>::VTABLE };
@@ -214,7 +255,10 @@ impl<'m, 's> Cx<'m, 's> {
         unsafe {
             (&raw mut (*frame.as_ptr()).suspended)
                 .write(Suspended { header, waiting: Cell::new(None) });
-            (&raw mut (*frame.as_ptr()).future).write(future);
+            (&raw mut (*frame.as_ptr()).future).write(make());
+            if const { size_of::<F>() <= STARTS_IN_LINE } {
+                return self.step(PinnedFrame::run_in_line(frame, scope));
+            }
             if const { size_of::<F>() <= LARGE } {
                 return self.step(PinnedFrame::run(frame, scope));
             }
@@ -236,7 +280,7 @@ impl<'m, 's> Cx<'m, 's> {
             let future = pin!(future);
             // SAFETY: the future stays where it is, and is dropped before `waiting`.
             outcome = unsafe { poll(future.get_unchecked_mut().into(), &waiting, scope) };
-            if outcome.as_ref().is_err_and(|chain| chain.reason() != Reason::Jump) {
+            if outcome.as_ref().is_err_and(|chain| !chain.is(Reason::Jump)) {
                 // SAFETY: the awaiter is linked, and has lost its callee once that is dropped.
                 unsafe { refuse(outcome.err(), &waiting) }
             }

@@ -10,6 +10,7 @@ use crate::memory::native_stack::with_room_for;
 use core::cell::Cell;
 use core::fmt;
 use core::marker::PhantomData;
+use core::mem::ManuallyDrop;
 
 /// Names a `reset!` whose value is an `R`, and whose body borrows for `'r`, for `shift!(p, ..)`.
 ///
@@ -62,15 +63,19 @@ impl<R> fmt::Debug for Prompt<'_, R> {
 /// ```
 #[must_use = "dropping a continuation abandons its computation"]
 pub struct Continuation<'r, A, R> {
-    frames: Stack,
-    /// The outermost of the frames: the reset itself.
+    /// The outermost of the frames: the reset itself. Its links lead round to the innermost frame and
+    /// the innermost mark, so that a continuation is one word, and travels in a register.
     reset: Frame,
     types: Invariant<(&'r (), A, R)>,
 }
 
-/// Makes rustc keep `'r` alive for the frames' destructors.
+/// Also makes rustc keep `'r` alive for the frames' destructors.
 impl<A, R> Drop for Continuation<'_, A, R> {
-    fn drop(&mut self) {}
+    fn drop(&mut self) {
+        let top = Cell::new(self.reset.next());
+        self.reset.set_next(None);
+        drop(Stack { top, marks: Cell::new(None) });
+    }
 }
 
 impl<A, R> Continuation<'_, A, R> {
@@ -118,9 +123,8 @@ impl<'r, R> Prompt<'r, R> {
         let scope = scope.delimited(self.id);
         // SAFETY: as the caller promises. A reset has no landing.
         unsafe {
-            body(Cx::new(&scope)).into_outcome().map_err(|chain| match chain.reason() {
-                Reason::Jump => chain,
-                Reason::Run | Reason::Pause => mark(chain, self.id, None),
+            body(Cx::new(&scope)).into_outcome().map_err(|chain| {
+                if chain.is(Reason::Jump) { chain } else { mark(chain, self.id, None) }
             })
         }
     }
@@ -176,13 +180,10 @@ where
             let (machine, stack) = (&scope.machine, scope.machine.stack);
             let reset = machine.find_mark(prompt.id).expect("the prompt has been checked");
             // SAFETY: `reset` is a mark.
-            let outer_marks = unsafe { Mark::of(reset).outer.take() };
-            let frames = Stack {
-                top: Cell::new(stack.top.replace(reset.next())),
-                marks: Cell::new(stack.marks.replace(outer_marks)),
-            };
-            reset.set_next(None);
-            let k = Continuation { frames, reset, types: PhantomData };
+            let outer = unsafe { &mut Mark::of(reset).outer };
+            *outer = stack.marks.replace(*outer);
+            reset.set_next(stack.top.replace(reset.next()));
+            let k = Continuation { reset, types: PhantomData };
             // SAFETY: the frame outside the mark waits for an `R`, and keeps `'r` alive.
             unsafe { machine.settle(prompt.delimit(scope, |cx| body(cx, prompt, k))) }
         };
@@ -211,11 +212,12 @@ impl<A, R> Resume<'_, A, R> {
     #[inline]
     unsafe fn reinstate(self, scope: &Scope<'_>) {
         let Self(value, k) = self;
-        let stack = scope.machine.stack;
-        k.reset.set_next(stack.top.replace(k.frames.top.take()));
-        // SAFETY: `k.reset` is a mark, and the innermost of the frames waits for an `A`.
+        let (stack, reset) = (scope.machine.stack, ManuallyDrop::new(k).reset);
+        reset.set_next(stack.top.replace(reset.next()));
+        // SAFETY: `reset` is a mark, and the innermost of the frames waits for an `A`.
         unsafe {
-            Mark::of(k.reset).outer = stack.marks.replace(k.frames.marks.take());
+            let outer = &mut Mark::of(reset).outer;
+            *outer = stack.marks.replace(*outer);
             scope.machine.deliver(value);
         }
     }

@@ -50,6 +50,13 @@ impl<'m, 's> Cx<'m, 's> {
     }
 
     /// # Safety
+    /// As for [`Cx::new`], but a step may also go back to this one's, through [`Cx::step`].
+    #[inline(always)]
+    pub(super) unsafe fn rebound<'r>(self) -> Cx<'m, 'r> {
+        Cx { scope: self.scope, brand: PhantomData }
+    }
+
+    /// # Safety
     /// A chain comes from this scope, outlives `'s` and produces a `T`.
     #[inline]
     pub(super) unsafe fn step<T>(self, outcome: Result<T, Chain>) -> Step<'m, 's, T> {
@@ -117,7 +124,7 @@ impl<'m, 's> Cx<'m, 's> {
         // next frame waits for. It finds its input where `Frame::give` puts it. A jump never
         // produces a value, so it has any type.
         unsafe {
-            if chain.reason() == Reason::Jump {
+            if chain.is(Reason::Jump) {
                 drop(k);
                 return self.step(Err(chain));
             }

@@ -4,10 +4,12 @@
 //! direct mode, which is a constant there, so the optimiser leaves little but the plain function.
 
 use super::chain::{Chain, Reason};
-use super::convention::{Cps, PURE, Pure};
+use super::convention::{Cps, PURE, Pure, With};
 use super::driver::{Scope, on_a_machine};
 use super::frame::Frame;
+use super::pinned::in_direct_mode;
 use super::step::{Cx, Step};
+use super::trampoline::Next;
 use crate::memory::native_stack::has_budget;
 use crate::memory::{LARGE, LARGE_IN_DIRECT_MODE, stack_pointer};
 use core::ptr::NonNull;
@@ -24,9 +26,94 @@ unsafe impl<A: Send, T, E> Send for Twin<A, T, E> {}
 // SAFETY: the same.
 unsafe impl<A: Sync, T, E> Sync for Twin<A, T, E> {}
 
-struct Instances<A, T, E> {
+pub(super) struct Instances<A, T, E> {
     on_a_machine: unsafe fn(&Scope<'_>, A, E) -> Result<T, Chain>,
     direct: unsafe fn(A, E) -> T,
+    /// For a body with `tail!`: the methods by which a trampoline runs it on an `(A, E)`.
+    pub(super) hop: Option<NonNull<()>>,
+}
+
+impl<A, T, E> Instances<A, T, E> {
+    pub(super) const fn of<'s, B>(hop: Option<NonNull<()>>) -> Self
+    where
+        B: Body<'s, A, T, E>,
+    {
+        let (on_a_machine, direct) =
+            (machine_instance::<A, T, E, B>, checked_direct_instance::<A, T, E, B>);
+        Self { on_a_machine, direct, hop }
+    }
+}
+
+/// The code of a twin. It has no size, and so captures nothing.
+pub(super) trait Body<'s, A, T, E>: Copy + 'static {
+    fn start<'m>(self, cx: Cx<'m, 's>, arguments: A, effects: E) -> Step<'m, 's, T>;
+
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn in_direct_mode(self, arguments: A, effects: E) -> T {
+        // SAFETY: the step is of direct mode.
+        unsafe { self.start(Cx::direct(), arguments, effects).into_value() }
+    }
+}
+
+impl<'s, A, T, E, B> Body<'s, A, T, E> for B
+where
+    B: for<'m> FnOnce(Cx<'m, 's>, A, E) -> Step<'m, 's, T> + Copy + 'static,
+{
+    #[inline(always)]
+    fn start<'m>(self, cx: Cx<'m, 's>, arguments: A, effects: E) -> Step<'m, 's, T> {
+        self(cx, arguments, effects)
+    }
+}
+
+/// The code of every pinned twin, whose argument makes the future. A brief one has no C operation but
+/// `go!`.
+#[derive(Clone, Copy)]
+struct Pinned<const IS_BRIEF: bool>;
+
+impl<'s, const IS_BRIEF: bool, M, F, E> Body<'s, M, F::Output, E> for Pinned<IS_BRIEF>
+where
+    M: FnOnce(E) -> F,
+    F: Future + 's,
+{
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn start<'m>(self, cx: Cx<'m, 's>, make: M, effects: E) -> Step<'m, 's, F::Output> {
+        if IS_BRIEF {
+            cx.pin_briefly(make(effects))
+        } else {
+            cx.pin_in_place(move || make(effects))
+        }
+    }
+
+    /// Each wrapper around a result is one more copy for the optimiser to remove, so this has no step.
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn in_direct_mode(self, make: M, effects: E) -> F::Output {
+        if const { size_of::<F>() <= LARGE_IN_DIRECT_MODE } {
+            return in_direct_mode(make(effects));
+        }
+        on_a_machine(twin_with(make, self), effects)
+    }
+}
+
+/// The twin of a pinned function, whose body is the future that `make` returns.
+#[inline]
+pub(crate) fn twin_of_future<const IS_BRIEF: bool, M, F, E>(make: M) -> Twin<M, F::Output, E>
+where
+    M: FnOnce(E) -> F,
+    F: Future,
+{
+    twin_with(make, Pinned::<IS_BRIEF>)
+}
+
+impl<A, T, E> Twin<A, T, E> {
+    /// # Safety
+    /// `instances` is a constant, and its body has been made.
+    #[inline(always)]
+    pub(super) unsafe fn new(arguments: A, instances: &Instances<A, T, E>) -> Self {
+        Self { arguments, instances: instances.into() }
+    }
 }
 
 /// Tells a closure the signature of a twin's body.
@@ -38,7 +125,7 @@ where
     body
 }
 
-/// For a body that the macro has lowered, which it passes twice: see [`reach`].
+/// For a body that the macro has lowered, which it passes twice: see `reach`.
 #[inline]
 pub fn twin_of_body<'s, A, T, E, B>(
     arguments: A,
@@ -68,17 +155,17 @@ pub(crate) fn reach(body: *const ()) {
 /// it puts on the heap is static or borrows through `A` or `E`, and is valid while they are. That
 /// includes what an operator returns later, which outlives the type of its prompt or yielder.
 #[inline]
-pub fn twin<'s, A, T, E, B>(arguments: A, _body: B) -> Twin<A, T, E>
+pub fn twin<'s, A, T, E, B>(arguments: A, body: B) -> Twin<A, T, E>
 where
     B: for<'m> FnOnce(Cx<'m, 's>, A, E) -> Step<'m, 's, T> + Copy + 'static,
 {
-    let instances = const {
-        &Instances {
-            on_a_machine: machine_instance::<A, T, E, B>,
-            direct: checked_direct_instance::<A, T, E, B>,
-        }
-    };
-    Twin { arguments, instances: instances.into() }
+    twin_with(arguments, body)
+}
+
+#[inline(always)]
+fn twin_with<'s, A, T, E, B: Body<'s, A, T, E>>(arguments: A, _body: B) -> Twin<A, T, E> {
+    // SAFETY: `_body` is the body.
+    unsafe { Twin::new(arguments, const { &Instances::of::<B>(None) }) }
 }
 
 /// The same for a body that cannot recurse by itself, and so needs no stack check.
@@ -87,19 +174,16 @@ pub(crate) fn shallow_twin<'s, A, T, E, B>(arguments: A, _body: B) -> Twin<A, T,
 where
     B: for<'m> FnOnce(Cx<'m, 's>, A, E) -> Step<'m, 's, T> + Copy + 'static,
 {
-    let instances = const {
-        &Instances {
-            on_a_machine: machine_instance::<A, T, E, B>,
-            direct: direct_instance::<A, T, E, B>,
-        }
-    };
-    Twin { arguments, instances: instances.into() }
+    let instances =
+        const { &Instances { direct: direct_instance::<A, T, E, B>, ..Instances::of::<B>(None) } };
+    // SAFETY: `_body` is the body.
+    unsafe { Twin::new(arguments, instances) }
 }
 
 /// # Safety
 /// A `B` has been made before.
 #[inline(always)]
-unsafe fn copy_of<B: Copy + 'static>() -> B {
+pub(super) unsafe fn copy_of<B: Copy + 'static>() -> B {
     const { assert!(size_of::<B>() == 0, "kont: the body of a twin captures nothing") };
     // SAFETY: it has no size, and it is a copy of that one, which borrows nothing.
     unsafe { NonNull::dangling().read() }
@@ -114,10 +198,10 @@ unsafe fn machine_instance<'s, A, T, E, B>(
     effects: E,
 ) -> Result<T, Chain>
 where
-    B: for<'m> FnOnce(Cx<'m, 's>, A, E) -> Step<'m, 's, T> + Copy + 'static,
+    B: Body<'s, A, T, E>,
 {
     // SAFETY: as the caller promises.
-    unsafe { copy_of::<B>()(Cx::new(scope), arguments, effects).into_outcome() }
+    unsafe { copy_of::<B>().start(Cx::new(scope), arguments, effects).into_outcome() }
 }
 
 /// # Safety
@@ -125,10 +209,10 @@ where
 #[inline(always)]
 unsafe fn direct_instance<'s, A, T, E, B>(arguments: A, effects: E) -> T
 where
-    B: for<'m> FnOnce(Cx<'m, 's>, A, E) -> Step<'m, 's, T> + Copy + 'static,
+    B: Body<'s, A, T, E>,
 {
-    // SAFETY: as the caller promises, and the step is of direct mode.
-    unsafe { copy_of::<B>()(Cx::direct(), arguments, effects).into_value() }
+    // SAFETY: as the caller promises.
+    unsafe { copy_of::<B>().in_direct_mode(arguments, effects) }
 }
 
 /// Runs the body in direct mode while the stack budget lasts, and from there on a machine.
@@ -138,17 +222,16 @@ where
 #[inline]
 unsafe fn checked_direct_instance<'s, A, T, E, B>(arguments: A, effects: E) -> T
 where
-    B: for<'m> FnOnce(Cx<'m, 's>, A, E) -> Step<'m, 's, T> + Copy + 'static,
+    B: Body<'s, A, T, E>,
 {
     // SAFETY: as the caller promises.
     let body = unsafe { copy_of::<B>() };
     // Effects that are not all absent come from a delimiter, and so from a machine.
     if const { size_of::<E>() == 0 && size_of::<(A, T)>() <= LARGE_IN_DIRECT_MODE } && has_budget()
     {
-        // SAFETY: the step is of direct mode.
-        return unsafe { body(Cx::direct(), arguments, effects).into_value() };
+        return body.in_direct_mode(arguments, effects);
     }
-    past_the_budget(move || (twin(arguments, body), effects))
+    past_the_budget(move || (twin_with(arguments, body), effects))
 }
 
 /// Takes a closure, so that the arguments are copied to memory on this path alone.
@@ -195,6 +278,21 @@ impl<A, T, E> Cps<E> for Twin<A, T, E> {
                 })));
             }
             cx.step(code(scope, arguments, effects))
+        }
+    }
+
+    #[inline(always)]
+    fn postpone<'c>(self, effects: E) -> Next<'c, T>
+    where
+        Self: 'c,
+        E: 'c,
+    {
+        // SAFETY: the instances are a constant, and `hop` takes these arguments and effects.
+        unsafe {
+            match self.instances.as_ref().hop {
+                Some(methods) => Next::again((self.arguments, effects), methods),
+                None => Next::last(With(self, effects)),
+            }
         }
     }
 }

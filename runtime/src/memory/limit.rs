@@ -73,6 +73,7 @@ mod count {
 
     impl Computation {
         /// For a computation that already holds `held` bytes.
+        #[inline]
         pub(crate) fn enter(held: usize) -> Self {
             let baseline = BASELINE.get().min(HELD.get().saturating_sub(held));
             Self { outer_baseline: BASELINE.replace(baseline) }
@@ -80,6 +81,7 @@ mod count {
     }
 
     impl Drop for Computation {
+        #[inline]
         fn drop(&mut self) {
             BASELINE.set(self.outer_baseline);
         }

@@ -1,7 +1,7 @@
 //! Takes a caller's delimiters, and gives a callee the ones that it declares, or an error that names
 //! the missing one.
 
-use crate::machine::{Absent, Cps, Cx, Fx, Label, Prompt, Pure, Step, Yielder};
+use crate::machine::{Absent, Cps, Fx, Label, Prompt, With, Yielder};
 use core::iter::FusedIterator;
 use core::marker::PhantomData;
 
@@ -94,20 +94,6 @@ impl<P0, L0, Y0> Fx<P0, L0, Y0> {
         Y: NeedsGenerator<Y0>,
     {
         With(call, self.narrow())
-    }
-}
-
-pub struct With<C, E>(C, E);
-
-impl<C: Cps<E>, E> Cps for With<C, E> {
-    type Output = C::Output;
-
-    #[inline]
-    fn start<'m, 's>(self, cx: Cx<'m, 's>, _: Pure) -> Step<'m, 's, C::Output>
-    where
-        Self: 's,
-    {
-        self.0.start(cx, self.1)
     }
 }
 

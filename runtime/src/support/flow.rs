@@ -82,6 +82,7 @@ where
     }
 }
 
+#[inline]
 fn resume_turns<'m, 's, I, S, B, F, G>(
     cx: Cx<'m, 's>,
     items: I,

@@ -28,7 +28,7 @@ pub use crate::machine::{
     Boxed, Cx, Step, Then, Twin, Yielder, body, boxed, call, pause, run, twin, twin_of_body,
 };
 pub use crate::machine::{
-    catch, go, here, reset, resume, run_catching, shift, tail, with_tail_calls, yield_,
+    catch, go, here, reset, resume, run_catching, shift, tail, tail_twin, with_tail_calls, yield_,
 };
 pub use crate::memory::native_stack::{grow, has_budget, has_room};
 

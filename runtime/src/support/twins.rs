@@ -1,6 +1,6 @@
 //! Takes the body of a function, in direct style or pinned, and gives its twin's result.
 
-use crate::machine::{Twin, reach, shallow_twin, twin};
+use crate::machine::{Twin, reach, shallow_twin, twin_of_future};
 use core::pin::Pin;
 use core::task::{Context, Poll};
 
@@ -18,11 +18,7 @@ where
     F: Future<Output = T>,
 {
     reach(poll as *const ());
-    twin(
-        make,
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        |cx, make: M, effects| cx.pin(make(effects)),
-    )
+    twin_of_future::<false, _, _, _>(make)
 }
 
 /// The same for a body whose only C operation is `go!`.
@@ -33,11 +29,7 @@ where
     F: Future<Output = T>,
 {
     reach(poll as *const ());
-    twin(
-        make,
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        |cx, make: M, effects| cx.pin_briefly(make(effects)),
-    )
+    twin_of_future::<true, _, _, _>(make)
 }
 
 /// `Future::poll` of a body, which the twin names so that rustc reaches the body from there.

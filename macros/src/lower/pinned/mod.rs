@@ -10,12 +10,12 @@ mod hints;
 mod indices;
 mod prepare;
 
-use super::code_twin::twin_of_code;
 use super::input::Input;
 use super::receiver;
 use crate::glue::pinned_twin;
 use crate::model::{
-    Body, Convention, Delimiter, Frame, Function, Op, Parameters, Role, Runtime, inferred,
+    Body, Convention, Delimiter, Frame, Function, Op, Parameters, Role, Runtime, effects_pattern,
+    effects_type, inferred,
 };
 use crate::syntax::hygiene::{as_inner_block, generated, local};
 use crate::syntax::tokens::{first_span, has_ident};
@@ -74,12 +74,15 @@ pub fn function(
     // Whether `mut self` is needed shows on the renamed variable.
     let use_mut = own.filter(|own| own.mutability.is_some()).map(|own| own.self_token).into_iter();
     let own = own.map(|own| receiver::renamed(own.self_token.span)).into_iter();
-    let arguments = parameters.others.iter().map(|parameter| &parameter.argument);
-    let body = as_inner_block(&body);
-    let inlined = function.inlined();
+    let arguments = Vec::from_iter(parameters.others.iter().map(|parameter| &parameter.argument));
+    let (body, inlined) = (as_inner_block(&body), function.inlined());
     let block = |exit| quote_spanned!(span=> #inlined async move { #returns #exit #rebind_self #bind #body });
-    let step = run_with_tail_calls(frame, &quote!(move), block, span, rt);
-    let twin = twin_of_code(function, parameters, &quote!(#(#own,)* #(#arguments,)*), &step);
+    let (fx, effects) = (effects_pattern(function), effects_type(function));
+    let others = quote!((#(#own,)* #(#arguments,)*), #fx);
+    let make = taking_an_exit(&TokenStream::new(), &others, block, span, rt);
+    let (at, is_brief, receiver) = (rt.at(span), frame == Frame::Brief, parameters.receiver.iter());
+    let all = quote!((#(#receiver,)* #(#arguments,)*));
+    let twin = quote_spanned!(span=> #at::tail_twin::<#is_brief, #output, #effects, _, _, _>(#all, #make, #rt::Future::poll));
     quote!(#(let _ = &mut #use_mut;)* #twin)
 }
 
@@ -109,22 +112,24 @@ fn state_return_type(ty: &Type, rt: &Runtime) -> TokenStream {
     quote_spanned!(generated(first_span(ty))=> #lint if let #rt::Some(__result) = #rt::None::<#ty> { return __result; })
 }
 
-/// `block` makes the `async` block, given the statement that it has to start with.
-fn run_with_tail_calls(
-    frame: Frame,
+/// The closure that takes an exit and `others`, and returns the `async` block of a body with `tail!`.
+/// `block` makes that, given the statement that it has to start with.
+fn taking_an_exit(
     capture: &TokenStream,
+    others: &TokenStream,
     block: impl FnOnce(TokenStream) -> TokenStream,
     span: Span,
     rt: &Runtime,
 ) -> TokenStream {
-    let (at, exit, is_brief) = (rt.at(span), local("__tail_call"), frame == Frame::Brief);
+    let exit = local("__tail_call");
     let block = block(quote!(let #exit = __exit.take();));
     let future = quote!({ let __exit = #rt::Moved(#exit); #rt::typed(#block) });
-    quote_spanned!(span=> #at::with_tail_calls::<#is_brief, _, _>(__cx, #capture |#exit| #future))
+    quote_spanned!(span=> #capture |#exit, #others| #future)
 }
 
 impl Pin<'_> {
     fn delimited(&mut self, it: &Body, mut closure: ExprClosure) -> TokenStream {
+        let frame = Frame::of_value(&closure.body, self.input.ops);
         let outer = std::mem::replace(&mut self.has_tail_call, false);
         self.visit_expr_mut(&mut closure.body);
         let has_tail_call = std::mem::replace(&mut self.has_tail_call, outer);
@@ -163,10 +168,15 @@ impl Pin<'_> {
             quote!(#keyword #capture #block)
         };
         let step = if has_tail_call {
-            run_with_tail_calls(Frame::Lasting, &quote!(#capture), future, *span, rt)
+            let make = taking_an_exit(&quote!(#capture), &TokenStream::new(), future, *span, rt);
+            let at = rt.at(*span);
+            quote_spanned!(*span=> #at::with_tail_calls(#cx, #make))
         } else {
             let future = future(TokenStream::new());
             match self.convention {
+                Convention::Twin if frame == Frame::Brief => {
+                    quote_spanned!(*span=> #cx.pin_briefly(#future))
+                }
                 Convention::Twin => quote_spanned!(*span=> #cx.pin(#future)),
                 Convention::Leaf => quote!(#rt::typed(#[inline(always)] #future)),
             }

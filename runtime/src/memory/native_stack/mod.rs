@@ -58,7 +58,8 @@ pub(crate) fn with_room<T>(run: impl FnOnce() -> T) -> T {
 }
 
 /// The same for a machine that passes a `V` around.
-#[inline]
+#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn with_room_for<V, T>(run: impl FnOnce() -> T) -> T {
     let needed = const { needed_for::<V>() };
     let is_roomy = if needed == 0 { has_room() } else { finds_room(stack_pointer(), needed) };

@@ -1,11 +1,11 @@
-//! Takes a lowered body that captures nothing, and gives the twin that holds it as a function pointer.
+//! Takes a lowered body that captures nothing, and gives the twin that runs it.
 
 use crate::model::{Function, Parameters, effects_pattern, effects_type, inferred};
 use crate::syntax::hygiene::{generated, local};
 use proc_macro2::TokenStream;
 use quote::quote_spanned;
 
-/// A twin whose body is a function pointer, `|cx, arguments, effects| step`.
+/// A twin whose body is the closure `|cx, arguments, effects| step`.
 pub fn twin_of_code(
     function: &Function,
     parameters: &Parameters,
