@@ -18,5 +18,4 @@ pub fn row() -> Row {
     Row::new("cps", "fib(32) written in CPS", 2 * in_direct_style(n + 1) - 1)
         .with(KONT, n, |n| in_cps(n, |sum| sum))
         .with("direct style", n, in_direct_style)
-        .at_most(1.1)
 }

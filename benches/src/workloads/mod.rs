@@ -12,6 +12,7 @@ pub mod generators;
 mod handlers;
 mod interpreter;
 mod json;
+mod sql;
 mod stackful;
 mod tail_calls;
 mod tail_methods;
@@ -29,6 +30,7 @@ pub fn all() -> Vec<Row> {
         interpreter::straight_row(),
         evaluator::row(),
         json::row(),
+        sql::row(),
         deep::row(),
         tail_calls::row(),
         tail_methods::row(),
