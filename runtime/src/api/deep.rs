@@ -2,6 +2,7 @@
 #![allow(unsafe_code)]
 
 use crate::memory::native_stack::{with_room, with_room_to_drop};
+use crate::support::data::print_level;
 use core::cmp::Ordering;
 use core::fmt;
 use core::hash::{Hash, Hasher};
@@ -105,7 +106,7 @@ impl<T: Hash> Hash for Deep<T> {
 
 impl<T: fmt::Debug> fmt::Debug for Deep<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        with_room(|| T::fmt(self, f))
+        print_level(f, &|f| T::fmt(self, f))
     }
 }
 

@@ -2,6 +2,8 @@
 //! each item is sound for any caller.
 
 mod argument;
+#[cfg(feature = "grow-stack")]
+pub mod data;
 mod effects;
 mod flow;
 mod function;
