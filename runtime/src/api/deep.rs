@@ -10,7 +10,10 @@ use core::mem::ManuallyDrop;
 use core::ops::{Deref, DerefMut};
 
 /// Wraps the recursive field of a type, which then drops, clones, compares, hashes and prints at
-/// any depth.
+/// any depth. [`cps`](crate::cps) on the type does the same, and changes no field.
+///
+/// It has a `Drop`, so what the value borrows has to outlive it strictly. With the feature `serde`,
+/// it serializes and deserializes as its value does, at any depth.
 ///
 /// ```
 /// use kont::Deep;
@@ -113,5 +116,64 @@ impl<T: fmt::Debug> fmt::Debug for Deep<T> {
 impl<T: fmt::Display> fmt::Display for Deep<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         with_room(|| T::fmt(self, f))
+    }
+}
+
+impl<T: IntoIterator> IntoIterator for Deep<T> {
+    type Item = T::Item;
+    type IntoIter = T::IntoIter;
+
+    fn into_iter(self) -> Self::IntoIter {
+        Self::into_inner(self).into_iter()
+    }
+}
+
+impl<'d, T> IntoIterator for &'d Deep<T>
+where
+    &'d T: IntoIterator,
+{
+    type Item = <&'d T as IntoIterator>::Item;
+    type IntoIter = <&'d T as IntoIterator>::IntoIter;
+
+    fn into_iter(self) -> Self::IntoIter {
+        <&T>::into_iter(self)
+    }
+}
+
+impl<'d, T> IntoIterator for &'d mut Deep<T>
+where
+    &'d mut T: IntoIterator,
+{
+    type Item = <&'d mut T as IntoIterator>::Item;
+    type IntoIter = <&'d mut T as IntoIterator>::IntoIter;
+
+    fn into_iter(self) -> Self::IntoIter {
+        <&mut T>::into_iter(self)
+    }
+}
+
+impl<T: Extend<A>, A> Extend<A> for Deep<T> {
+    fn extend<I: IntoIterator<Item = A>>(&mut self, items: I) {
+        T::extend(self, items);
+    }
+}
+
+impl<T: FromIterator<A>, A> FromIterator<A> for Deep<T> {
+    fn from_iter<I: IntoIterator<Item = A>>(items: I) -> Self {
+        Self::new(T::from_iter(items))
+    }
+}
+
+#[cfg(feature = "serde")]
+impl<T: serde::Serialize> serde::Serialize for Deep<T> {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        with_room(|| T::serialize(self, serializer))
+    }
+}
+
+#[cfg(feature = "serde")]
+impl<'de, T: serde::Deserialize<'de>> serde::Deserialize<'de> for Deep<T> {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        with_room(|| T::deserialize(deserializer)).map(Self::new)
     }
 }
