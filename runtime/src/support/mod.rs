@@ -2,7 +2,6 @@
 //! each item is sound for any caller.
 
 mod argument;
-#[cfg(feature = "grow-stack")]
 pub mod data;
 mod effects;
 mod flow;

@@ -1,9 +1,38 @@
 //! Takes an annotated struct or enum, and gives the items that stand in its place.
 
+mod checked;
+mod handover;
+mod impls;
 mod twin_type;
-use crate::model::DataType;
+mod walked;
+use crate::model::{DataType, DeepType, Route};
+use crate::syntax::attributes;
+use crate::syntax::tokens::has_ident;
+use impls::Impls;
 use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
 
 pub fn data_type(data: &DataType) -> TokenStream {
-    twin_type::with_twin(data)
+    match data {
+        DataType::WithTwin(it) => twin_type::with_twin(it),
+        DataType::Marked(it) => handover::with_derive(it),
+    }
+}
+
+pub fn deep_type(data: &DeepType, route: Route) -> TokenStream {
+    let impls = Impls::new(data);
+    let items = match route {
+        // A walk holds references to the fields.
+        Route::WithoutNet if !data.is_packed => walked::items(&impls),
+        _ => checked::items(&impls),
+    };
+    // The impls repeat the type's generics and name its fields.
+    let lints = attributes::map(&data.item.attrs, &|meta| {
+        let lints = &meta.require_list().ok()?.tokens;
+        ["allow", "expect"].contains(&&*attributes::name(meta)).then(|| quote!(allow(#lints)))
+    });
+    let is_deprecated = has_ident(data.item.to_token_stream(), &["deprecated"]);
+    let deprecated = is_deprecated.then(|| quote!(#[allow(deprecated)]));
+    let error = data.error.as_ref().map(syn::Error::to_compile_error);
+    quote!(#error #lints #deprecated const _: () = { #items };)
 }

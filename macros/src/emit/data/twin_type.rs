@@ -1,7 +1,7 @@
 //! `#[cps(twin = OpC)]`: the C twin of a struct or an enum, and both conversions.
 
 use crate::glue::{Converter, Waiting};
-use crate::model::{DataType, Glued, Runtime, Side};
+use crate::model::{Glued, Runtime, Side, TwinnedType};
 use crate::syntax::attributes;
 use crate::syntax::hygiene::local;
 use crate::syntax::tokens::has_ident;
@@ -30,8 +30,8 @@ fn constructors(item: &mut DeriveInput) -> Vec<(Option<VariantHead<'_>>, &mut Fi
     }
 }
 
-pub fn with_twin(data: &DataType) -> TokenStream {
-    let (DataType { twin, marks, rt, .. }, mut item) = (data, data.item.clone());
+pub fn with_twin(data: &TwinnedType) -> TokenStream {
+    let (TwinnedType { twin, marks, rt, .. }, mut item) = (data, data.item.clone());
     let (name, generics) = (item.ident.clone(), item.generics.clone());
     let (_, arguments, _) = generics.split_for_impl();
 
