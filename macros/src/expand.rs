@@ -1,5 +1,6 @@
 //! The driver: takes a macro's input, calls each stage once and in order, and gives the expansion.
 
+use crate::model::Route;
 use crate::read::{self, Read};
 use crate::{annotate, choose, desugar, emit, inspect, lower};
 use proc_macro2::TokenStream;
@@ -26,6 +27,15 @@ pub fn attribute(options: TokenStream, item: TokenStream) -> TokenStream {
             quote!(#error #item)
         }
     }
+}
+
+/// The derive that the attribute leaves on deep data.
+pub fn derive(input: TokenStream, route: Route) -> TokenStream {
+    read::deep_type(input).map_or_else(syn::Error::into_compile_error, |data| {
+        let emitted = emit::deep_type(&data, route);
+        inspect::deep_type(&data, &emitted);
+        emitted
+    })
 }
 
 /// One of our macros outside any annotation has no functions to choose among or to emit.

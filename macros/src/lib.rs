@@ -32,6 +32,19 @@ pub fn standalone(input: TokenStream) -> TokenStream {
     with_stack_for(input.into(), expand::standalone)
 }
 
+/// What `#[cps]` leaves on a type. The runtime exports one of these two.
+#[doc(hidden)]
+#[proc_macro_derive(DataWithNet, attributes(cps_data))]
+pub fn data_with_net(item: TokenStream) -> TokenStream {
+    with_stack_for(item.into(), |item| expand::derive(item, model::Route::WithNet))
+}
+
+#[doc(hidden)]
+#[proc_macro_derive(DataWithoutNet, attributes(cps_data))]
+pub fn data_without_net(item: TokenStream) -> TokenStream {
+    with_stack_for(item.into(), |item| expand::derive(item, model::Route::WithoutNet))
+}
+
 /// syn recurses as deep as the input nests, and `a + b + ..` nests once for each operand.
 fn with_stack_for(
     input: proc_macro2::TokenStream,

@@ -16,7 +16,7 @@ use crate::syntax::tokens::regroup;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-pub use data::data_type;
+pub use data::{data_type, deep_type};
 
 pub fn unit(unit: &Unit, lowered: &[Lowered]) -> Emitted {
     let all = &unit.functions[..];

@@ -56,10 +56,23 @@ fn print(function: &Function, lowered: &Lowered, expansion: &TokenStream) {
     eprintln!("{report}  lowering: {lowering}\n{HEADING}\n\n{}", formatted(expansion, rt));
 }
 
-pub fn data_type(DataType { item, twin, options, rt, .. }: &DataType, expansion: &TokenStream) {
-    if is_wanted(&item.ident, options) {
-        let (name, expansion) = (&item.ident, formatted(expansion, rt));
-        eprintln!("kont: `{name}` has the twin `{twin}`\n{HEADING}\n\n{expansion}");
+pub fn data_type(data: &DataType, expansion: &TokenStream) {
+    match data {
+        DataType::WithTwin(it) if is_wanted(&it.item.ident, &it.options) => {
+            let (name, twin, expansion) = (&it.item.ident, &it.twin, formatted(expansion, &it.rt));
+            eprintln!("kont: `{name}` has the twin `{twin}`\n{HEADING}\n\n{expansion}");
+        }
+        DataType::Marked(it) if it.place.is_none() && is_wanted(&it.item.ident, &it.options) => {
+            eprintln!("kont: `{}` cannot recurse, and keeps std's derives", it.item.ident);
+        }
+        _ => {}
+    }
+}
+
+pub fn deep_type(data: &crate::model::DeepType, expansion: &TokenStream) {
+    if is_wanted(&data.item.ident, &data.options) {
+        let (name, expansion) = (&data.item.ident, formatted(expansion, &data.rt));
+        eprintln!("kont: `{name}` is deep data\n{HEADING}\n\n{expansion}");
     }
 }
 

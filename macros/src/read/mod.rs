@@ -3,16 +3,19 @@
 
 mod data_type;
 mod declaration;
+mod deep_type;
 mod enclosing;
 mod function_types;
 mod item;
 mod option_list;
+mod outline;
 use crate::model::{DataType, Operator, Runtime, Standalone, Unit};
 use proc_macro2::TokenStream;
 use syn::Error;
 use syn::parse::{ParseStream, Parser};
 
 pub use declaration::Declaration;
+pub use deep_type::deep_type;
 pub use function_types::{Reader, TypeWithEffects, marks_in};
 
 pub enum Read {

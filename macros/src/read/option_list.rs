@@ -1,6 +1,6 @@
 //! Takes the tokens between the parentheses of `#[cps(..)]`, and gives options or their mistakes.
 
-use crate::model::{Answer, Effects, Inherited, Lowering, Options, Side};
+use crate::model::{Answer, DataOptions, Effects, Inherited, Lowering, Options, Side};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::ToTokens;
 use syn::parse::{Parse, ParseStream, Parser};
@@ -31,6 +31,7 @@ const OPTIONS: &[&str] = &[
     "resumes(..)",
     "continuation = ..",
     "twin",
+    "drop",
     "crate = ..",
 ];
 
@@ -141,6 +142,7 @@ impl Written {
         let given = |name| self.span(name);
         let lowering = given("closures").or(given("pinned"));
         [
+            (given("drop"), "`drop` goes on a struct or enum: move it there"),
             (given("C").and(given("N")), "a function is `C` or `N`: remove one of them"),
             (
                 given("closures").and(given("pinned")),
@@ -192,22 +194,37 @@ impl Options {
             .unwrap_or_else(|_| Self { inherited: outer.clone(), ..Self::default() })
     }
 
-    /// The options of a struct or an enum, and the name of its twin.
-    pub fn parse_for_data(tokens: TokenStream) -> syn::Result<(Ident, Inherited)> {
+    /// The options of a struct or an enum.
+    pub fn parse_for_data(tokens: TokenStream) -> syn::Result<DataOptions> {
+        let mut written = Written::new(tokens.clone())?;
+        let drop = written.optional("drop", |option| value(option).cloned());
+        written.options.retain(|option| !option.path().is_ident("drop"));
         let Self { inherited, effects_span, twin, continuation, .. } =
-            Self::parse(tokens.clone(), &Inherited::default())?;
+            Self::read(written, &Inherited::default())?;
         let effects_span = effects_span.or(continuation.map(|name| name.span()));
         if effects_span.is_some() || inherited.lowering.is_some() || inherited.side == Side::N {
-            let message = "a struct or enum takes only `twin = Name`, `inspect` and `crate = ..`: remove the other options";
+            let message = "a struct or enum takes only `drop`, `twin = Name`, `inspect` and `crate = ..`: remove the other options";
             return Err(Error::new_spanned(tokens, message));
         }
-        let (span, name) = twin.unwrap_or((Span::call_site(), None));
-        let message = "on a struct or enum, `#[cps]` defines a C twin, which needs a name: write `#[cps(twin = Name)]`";
-        Ok((name.ok_or_else(|| Error::new(span, message))?, inherited))
+        let (span, message) = match (twin, &drop) {
+            (Some((span, None)), _) => {
+                (span, "the twin of a struct or enum needs a name: write `#[cps(twin = Name)]`")
+            }
+            (Some(_), Some((span, _))) => {
+                (*span, "a twin takes the fields that `drop` forbids to move: remove one of them")
+            }
+            (twin, _) => {
+                return Ok(DataOptions { twin: twin.and_then(|it| it.1), drop, inherited });
+            }
+        };
+        Err(Error::new(span, message))
     }
 
     pub fn parse(tokens: TokenStream, outer: &Inherited) -> syn::Result<Self> {
-        let mut written = Written::new(tokens)?;
+        Self::read(Written::new(tokens)?, outer)
+    }
+
+    fn read(mut written: Written, outer: &Inherited) -> syn::Result<Self> {
         let [_, n, closures, pinned, inspect] =
             ["C", "N", "closures", "pinned", "inspect"].map(|name| written.flag(name));
         let lowering = closures.map(|_| Lowering::Closures).or(pinned.map(|_| Lowering::Pinned));
