@@ -105,6 +105,7 @@ pub struct DataForm {
 
 /// A field.
 pub struct Part {
+    pub index: usize,
     pub member: Member,
     pub outline: Outline,
     /// Whether std's `==` compares it ahead of the others.

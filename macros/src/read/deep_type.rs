@@ -174,12 +174,15 @@ pub fn deep_type(input: TokenStream) -> syn::Result<DeepType> {
     let form = |(variant, fields): (Option<&Variant>, &Fields)| DataForm {
         variant: variant.map(|it| it.ident.clone()),
         discriminant: variant.and_then(|it| it.discriminant.clone()).map(|(_, value)| value),
-        parts: Vec::from_iter(fields.iter().zip(fields.members()).map(|(field, member)| Part {
-            member,
-            outline: outline(&field.ty, &item),
-            is_scalar: is_scalar(&field.ty),
-            span: first_span(&field.ty),
-        })),
+        parts: Vec::from_iter(fields.iter().zip(fields.members()).enumerate().map(
+            |(index, (field, member))| Part {
+                index,
+                member,
+                outline: outline(&field.ty, &item),
+                is_scalar: is_scalar(&field.ty),
+                span: first_span(&field.ty),
+            },
+        )),
     };
     let forms = Vec::from_iter(forms(&item).into_iter().map(form));
     let drop = drop.map(|(span, value)| dropped(&item, &forms, span, value)).transpose();

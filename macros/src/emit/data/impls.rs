@@ -29,7 +29,7 @@ pub fn other(part: &Part) -> Ident {
 
 /// It stands at the field's type, where the error for a missing impl belongs.
 pub fn variable(owner: &str, part: &Part) -> Ident {
-    format_ident!("__{owner}_{}", part.member, span = generated(part.span))
+    format_ident!("__{owner}_{}", part.index, span = generated(part.span))
 }
 
 /// A field's name as `Debug` prints it.

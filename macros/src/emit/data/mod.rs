@@ -28,8 +28,11 @@ pub fn deep_type(data: &DeepType, route: Route) -> TokenStream {
     };
     // The impls repeat the type's generics and name its fields.
     let lints = attributes::map(&data.item.attrs, &|meta| {
-        let lints = &meta.require_list().ok()?.tokens;
-        ["allow", "expect"].contains(&&*attributes::name(meta)).then(|| quote!(allow(#lints)))
+        let is_allowed = ["allow", "expect"].contains(&&*attributes::name(meta));
+        let mut lints = attributes::arguments(meta);
+        // Those would make the impls count as used, and so the type.
+        lints.retain(|it| !["dead_code", "unused", "reason"].contains(&&*attributes::name(it)));
+        (is_allowed && !lints.is_empty()).then(|| quote!(allow(#(#lints),*)))
     });
     let is_deprecated = has_ident(data.item.to_token_stream(), &["deprecated"]);
     let deprecated = is_deprecated.then(|| quote!(#[allow(deprecated)]));
