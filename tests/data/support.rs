@@ -1,6 +1,10 @@
 use std::fmt::{self, Debug, Write};
+use std::hash::{Hash, Hasher};
 
 pub fn on_small_stack<T: Send + 'static>(run: fn() -> T) -> T {
+    if cfg!(target_family = "wasm") {
+        return run();
+    }
     std::thread::Builder::new().stack_size(256 << 10).spawn(run).unwrap().join().unwrap()
 }
 
@@ -39,4 +43,22 @@ impl Debug for ShowsFlags {
         let (fill, align, width, precision) = (f.fill(), f.align(), f.width(), f.precision());
         write!(f, "{fill} {align:?}\n\n{width:?} {precision:?} {signs:?}\n")
     }
+}
+
+/// Each write of the value to a hasher.
+pub fn writes(value: &(impl Hash + ?Sized)) -> Vec<Vec<u8>> {
+    struct Writes(Vec<Vec<u8>>);
+    impl Hasher for Writes {
+        fn write(&mut self, bytes: &[u8]) {
+            self.0.push(bytes.to_vec());
+        }
+
+        fn finish(&self) -> u64 {
+            0
+        }
+    }
+
+    let mut writes = Writes(Vec::new());
+    value.hash(&mut writes);
+    writes.0
 }

@@ -78,3 +78,15 @@ fn a_writer_that_fails_ends_a_deep_pretty_print() {
     let print = || write!(Full(1 << 16), "{:#?}", wrapped::nest(20_000, usize::MAX));
     assert!(on_small_stack(print).is_err());
 }
+
+#[test]
+fn collection_traits_pass_through() {
+    let mut numbers: Deep<Vec<u32>> = (1..3).collect();
+    Extend::extend(&mut numbers, [3]);
+    Extend::extend(&mut numbers, &[4]);
+    for number in &mut numbers {
+        *number *= 10;
+    }
+    assert_eq!(Vec::from_iter(&numbers), [&10, &20, &30, &40]);
+    assert_eq!(Vec::from_iter(numbers), [10, 20, 30, 40]);
+}
