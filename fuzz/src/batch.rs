@@ -123,7 +123,8 @@ fn skip_needless(units: &mut [Unit<'_>], focus: Focus) {
     let has_closures = units.iter().any(|unit| unit.is_wanted() && unit.has_closures());
     let chosen = find(units, Annotation::Default).map(|unit| unit.lowerings.clone());
     for unit in units.iter_mut().filter(|unit| unit.is_wanted()) {
-        let is_repeated = !unit.is(Annotation::Default) && chosen.as_ref() == Some(&unit.lowerings);
+        let is_forced = !unit.is(Annotation::Default) && !unit.is(Annotation::Plain);
+        let is_repeated = is_forced && chosen.as_ref() == Some(&unit.lowerings);
         let is_in_focus = unit.has_closures() || unit.is(Annotation::Plain) && has_closures;
         if is_invalid || is_repeated || focus == Focus::Closures && !is_in_focus {
             unit.status = Status::Skipped;

@@ -14,6 +14,7 @@ mod report;
 mod shrink;
 pub mod support;
 mod toolchain;
+mod types;
 
 pub use batch::Focus;
 pub use program::{Edition, Generator, Program};

@@ -14,6 +14,8 @@ Usage: cargo run -p kont-fuzz -- [OPTIONS]
   --mistakes N   how many functions with a mistake to generate [default: 0]
   --coercions N  how many functions that rely on expected types to generate [default: 0]
   --direct N     how many programs in CPS to generate [default: 0]
+  --types N      how many pairs of a struct and an enum to generate [default: 0]
+  --no-net       build kont without `grow-stack`
   --seed N       the seed of the first of each; the others count up from it [default: 0]
   --shrink N     how many kinds of fault to shrink [default: 3]
   --closures     run only what the closures lowering accepts
@@ -28,14 +30,16 @@ fn main() -> Result<ExitCode> {
     let (functions, control) = (number("--functions", 10_000)?, number("--control", 10_000)?);
     let (mistakes, coercions) = (number("--mistakes", 0)?, number("--coercions", 0)?);
     let direct = number("--direct", 0)?;
+    let types = number("--types", 0)?;
     let (first, to_shrink): (u64, u64) = (number("--seed", 0)?, number("--shrink", 3)?);
     let is_debug = arguments.contains("--debug-macros");
+    let new = if arguments.contains("--no-net") { Toolchain::without_net } else { Toolchain::new };
     let focus = if arguments.contains("--closures") { Focus::Closures } else { Focus::All };
     if !arguments.finish().is_empty() {
         eprintln!("{USAGE}");
         return Ok(ExitCode::from(2));
     }
-    let toolchain = Toolchain::new(if is_debug { Macros::AsTested } else { Macros::Optimised })?;
+    let toolchain = new(if is_debug { Macros::AsTested } else { Macros::Optimised })?;
 
     let mut runs = [
         (Generator::Functions, functions),
@@ -43,6 +47,7 @@ fn main() -> Result<ExitCode> {
         (Generator::Mistakes, mistakes),
         (Generator::Coercions, coercions),
         (Generator::DirectStyle, direct),
+        (Generator::Types, types),
     ]
     .map(|(generator, count)| (generator, first..first + count, Tally::default()));
     let mut kinds = BTreeMap::<_, Vec<_>>::new();

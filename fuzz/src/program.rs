@@ -16,6 +16,8 @@ pub enum Generator {
     Coercions,
     /// Functions in CPS with `continuation`, against the same without it and in direct style.
     DirectStyle,
+    /// Structs and enums, against std's derives.
+    Types,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -94,6 +96,7 @@ impl Program {
             }
             Generator::Mistakes => mistakes::generate(&mut choices, edition),
             Generator::Coercions => coercions::generate(&mut choices),
+            Generator::Types => crate::types::generate(&mut choices),
             Generator::Control => control::generate(&mut choices),
             Generator::DirectStyle => direct_style::generate(&mut choices),
         }?;

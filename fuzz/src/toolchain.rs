@@ -70,10 +70,11 @@ fn workspace() -> &'static Path {
 }
 
 /// Returns the path of the rlib.
-fn build(build: Build, macros: Macros) -> Result<PathBuf> {
+fn build(build: Build, macros: Macros, features: &[&str]) -> Result<PathBuf> {
     let mut cargo = Command::new(env!("CARGO"));
     cargo.current_dir(workspace()).env_remove("KONT_STACK_BUDGET").env_remove("KONT_INSPECT");
     cargo.args(["rustc", "--quiet", "-p", "kont", "--message-format=json-render-diagnostics"]);
+    cargo.args(features);
     // With the runtime's MIR inlined, a batch has fewer instances and builds a third faster.
     cargo.arg("--config=profile.dev.package.kont.opt-level=2");
     cargo.arg("--config=profile.dev.package.kont.incremental=false");
@@ -109,11 +110,23 @@ fn source(variants: &[&Variant]) -> String {
 
 impl Toolchain {
     pub fn new(macros: Macros) -> Result<Self> {
-        let release = build(Build::Release, macros)?;
-        let always_spilling = build(Build::AlwaysSpilling, macros)?;
+        let [release, always_spilling] = Build::ALL.map(|it| build(it, macros, &[]));
+        Self::with(release?, always_spilling?)
+    }
+
+    /// Without `grow-stack`, where deep data takes its other route.
+    pub fn without_net(macros: Macros) -> Result<Self> {
+        let runtime = build(Build::Release, macros, &["--no-default-features"])?;
+        Self::with(runtime.clone(), runtime)
+    }
+
+    fn with(release: PathBuf, always_spilling: PathBuf) -> Result<Self> {
         let folder = release.with_file_name(format!("kont-fuzz-{}", std::process::id()));
         std::fs::create_dir_all(&folder)?;
-        std::fs::write(folder.join("support.rs"), include_str!("support.rs"))?;
+        std::fs::write(
+            folder.join("support.rs"),
+            [include_str!("support.rs"), crate::types::OBSERVER].concat(),
+        )?;
         Ok(Self { release, always_spilling, folder })
     }
 
@@ -146,9 +159,11 @@ impl Toolchain {
 
     /// The traces of the `count` variants in the last binary. A crash is a trace too.
     pub(crate) fn traces(&self, count: usize, setting: Setting) -> Result<Vec<String>> {
+        // Without a net there is no budget to come near the end of.
+        let frames_left = setting.frames_left.filter(|_| self.release != self.always_spilling);
         let mut traces = Vec::new();
         while traces.len() < count {
-            let arguments = [Some(traces.len()), setting.frames_left].into_iter().flatten();
+            let arguments = [Some(traces.len()), frames_left].into_iter().flatten();
             let mut batch = Command::new(self.folder.join("batch"));
             let output = batch.args(arguments.map(|number| number.to_string())).output()?;
             traces.extend(String::from_utf8(output.stdout)?.lines().map(str::to_owned));
