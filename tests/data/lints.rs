@@ -31,6 +31,14 @@ mod dead_code {
     const _: fn() -> (Unread, Unbuilt) = || (Unread { next: None }, Unbuilt::End);
 }
 
+#[allow(dead_code)]
+mod packed {
+    #[kont::cps]
+    #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+    #[repr(C, packed)]
+    struct Packed<'p, T>(u8, T, Option<&'p Self>);
+}
+
 #[no_implicit_prelude]
 #[allow(dead_code)]
 mod bare {

@@ -2,8 +2,11 @@
 //!
 //! ```text
 //! fn eq(&self, other: &Self) -> bool {
-//!     if !has_room() { return grow(|| self.eq(other)); }
-//!     match (self, other) { .. }
+//!     match (self, other) {
+//!         (Leaf(a), Leaf(b)) => a == b,
+//!         (Link(a), Link(b)) => if has_room() { a == b } else { grow(|| self == other) },
+//!         _ => false,
+//!     }
 //! }
 //! ```
 
@@ -20,82 +23,75 @@ pub fn items(impls: &Impls<'_>) -> TokenStream {
 }
 
 fn checked(impls: &Impls<'_>, derived: Derived) -> TokenStream {
-    let (rt, outer, body) = (&impls.rt, &impls.data.rt, as_std(impls, derived));
-    if derived == Derived::Debug {
-        return quote!(#rt::print_level(__other, &|__other| #body));
-    }
-    let (name, method, may_recurse) = (derived.name(), method(derived), impls.may_recurse());
+    let (rt, outer, name, method) = (&impls.rt, &impls.data.rt, derived.name(), method(derived));
     let argument = (derived != Derived::Clone).then(|| quote!(__other));
-    quote! {
-        if #may_recurse && !#outer::has_room() {
-            return #outer::grow(move || <Self as #rt::#name>::#method(__this, #argument));
+    // One closure serves all the arms, so that `grow` has one instance.
+    let again = quote!(let __again = move || <Self as #rt::#name>::#method(__this, #argument););
+    let check = quote!(if !#outer::has_room() { return #outer::grow(__again); });
+    let arm = |form: &DataForm| {
+        let (check, fields) = (form.may_recurse().then_some(&check), fields(impls, derived, form));
+        quote!(#check #fields)
+    };
+    let has_variants = impls.data.forms.len() > 1;
+    let [this, other] = [quote!(__this), quote!(__other)].map(|it| quote!(#rt::discriminant(#it)));
+    match derived {
+        Derived::Debug => {
+            let body = impls.each_form(|form| printing(impls, form));
+            quote!(#rt::print_level(__other, &|__other| #body))
         }
-        #body
+        Derived::Hash => {
+            let (may_recurse, body) =
+                (impls.may_recurse(), impls.each_form(|it| fields(impls, derived, it)));
+            let variant = has_variants.then(|| quote!(#rt::Hash::hash(&#this, __other);));
+            quote!(if #may_recurse && !#outer::has_room() { #again return #outer::grow(__again); } #variant #body)
+        }
+        Derived::Clone => {
+            let body = impls.each_form(arm);
+            quote!(#again #body)
+        }
+        Derived::PartialEq => {
+            // As in std's, this spares each arm a test of its own.
+            let is_same_variant = has_variants.then(|| quote!(#this == #other &&));
+            let body = impls.each_pair(arm, quote!(false));
+            quote!(#again #is_same_variant #body)
+        }
+        Derived::PartialOrd | Derived::Ord => {
+            let body = impls.each_pair(arm, ordering(impls, derived, impls.order_of_variants()));
+            quote!(#again #body)
+        }
     }
 }
 
-fn as_std(impls: &Impls<'_>, derived: Derived) -> TokenStream {
-    let (rt, outer, name, method) = (&impls.rt, &impls.data.rt, derived.name(), method(derived));
-    // A packed struct's fields cannot be borrowed, so its patterns copy them.
-    let (by_value, borrow) = impls.data.is_packed.then(|| (quote!(*), quote!(&))).unzip();
-    let call = |part: &Part, argument: TokenStream| {
-        let (this, rt) = (this(part), outer.at(part.span));
+/// What std's impl does with the fields of one form.
+fn fields(impls: &Impls<'_>, derived: Derived, form: &DataForm) -> TokenStream {
+    let (name, method) = (derived.name(), method(derived));
+    let borrow = impls.data.is_packed.then(|| quote!(&));
+    let call = |part: &Part| {
+        let (rt, this, other) = (impls.data.rt.at(part.span), this(part), other(part));
+        let argument = match derived {
+            Derived::Clone => None,
+            Derived::Hash => Some(quote!(__other)),
+            _ => Some(quote!(#borrow #other)),
+        };
         quote_spanned!(generated(part.span)=> #rt::data::#name::#method(#borrow #this, #argument))
     };
-    let each_form = |arm: &dyn Fn(&DataForm) -> TokenStream| match &impls.data.forms[..] {
-        [form] if impls.data.is_packed => {
-            let (pattern, body) = (impls.form(form, this), arm(form));
-            let is_pair =
-                matches!(derived, Derived::PartialEq | Derived::PartialOrd | Derived::Ord);
-            let others = is_pair.then(|| impls.form(form, other)).into_iter();
-            Some(
-                quote!({ let #pattern = #by_value __this; #(let #others = #by_value __other;)* #body }),
-            )
-        }
-        _ => None,
-    };
-    let single =
-        |arm: &dyn Fn(&DataForm) -> _| each_form(arm).unwrap_or_else(|| impls.each_form(arm));
-    let pair = |arm: &dyn Fn(&DataForm) -> _, otherwise| {
-        each_form(arm).unwrap_or_else(|| impls.each_pair(arm, otherwise))
-    };
-    let comparisons = |form: &DataForm| {
-        Vec::from_iter(in_order(form, derived).into_iter().map(|part| {
-            let other = other(part);
-            call(part, quote!(#borrow #other))
-        }))
-    };
+    let mut calls = in_order(form, derived).into_iter().map(call);
     match derived {
-        Derived::Clone => single(&|form| impls.form(form, |part| call(part, quote!()))),
-        Derived::Debug => single(&|form| printing(impls, form)),
-        Derived::Hash => {
-            let variant = (impls.data.forms.len() > 1)
-                .then(|| quote!(#rt::Hash::hash(&#rt::discriminant(__this), __other);));
-            let fields = single(&|form| {
-                let calls = form.parts.iter().map(|part| call(part, quote!(__other)));
-                quote!(#(#calls;)*)
-            });
-            quote!(#variant #fields)
-        }
-        Derived::PartialEq => {
-            let all = |form: &DataForm| {
-                let calls = comparisons(form);
-                quote!(true #(&& #calls)*)
-            };
-            pair(&all, quote!(false))
-        }
+        Derived::Clone => impls.form(form, call),
+        Derived::PartialEq => quote!(true #(&& #calls)*),
         Derived::PartialOrd | Derived::Ord => {
-            let some = (derived == Derived::PartialOrd).then(|| quote!(#outer::Some));
-            let result = |it| some.as_ref().map_or(quote!(#it), |some| quote!(#some(#it)));
-            let equal = result(quote!(#rt::Ordering::Equal));
-            let first_difference = |form: &DataForm| {
-                let mut calls = comparisons(form);
-                let last = calls.pop().unwrap_or_else(|| equal.clone());
-                quote!(#(match #calls { #equal => {} __order => return __order })* #last)
-            };
-            pair(&first_difference, result(impls.order_of_variants()))
+            let rt = &impls.rt;
+            let equal = ordering(impls, derived, quote!(#rt::Ordering::Equal));
+            let last = calls.next_back().unwrap_or_else(|| equal.clone());
+            quote!(#(match #calls { #equal => {} __order => return __order })* #last)
         }
+        Derived::Debug | Derived::Hash => quote!(#(#calls;)*),
     }
+}
+
+fn ordering(impls: &Impls<'_>, derived: Derived, order: TokenStream) -> TokenStream {
+    let rt = &impls.data.rt;
+    if derived == Derived::PartialOrd { quote!(#rt::Some(#order)) } else { order }
 }
 
 fn printing(impls: &Impls<'_>, form: &DataForm) -> TokenStream {

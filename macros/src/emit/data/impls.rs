@@ -147,9 +147,10 @@ impl<'d> Impls<'d> {
         form.variant.as_ref().unwrap_or(&self.data.item.ident).unraw().to_string()
     }
 
-    /// Matches `__this`, and gives each arm a reference to each field.
+    /// Matches `__this`, and gives each arm a reference to each field. A packed struct has to copy them.
     pub fn each_form(&self, arm: impl Fn(&DataForm) -> TokenStream) -> TokenStream {
-        self.arms(quote!(__this), None, |form| (self.form(form, this), arm(form)))
+        let copy = self.data.is_packed.then(|| quote!(*));
+        self.arms(quote!(#copy __this), None, |form| (self.form(form, this), arm(form)))
     }
 
     /// The same for `__this` and `__other`.
@@ -158,6 +159,10 @@ impl<'d> Impls<'d> {
         arm: impl Fn(&DataForm) -> TokenStream,
         otherwise: TokenStream,
     ) -> TokenStream {
+        if let ([form], true) = (&self.data.forms[..], self.data.is_packed) {
+            let (other, body) = (self.form(form, other), arm(form));
+            return self.each_form(|_| quote!(let #other = *__other; #body));
+        }
         let otherwise = (self.data.forms.len() > 1).then(|| quote!(_ => #otherwise));
         self.arms(quote!((__this, __other)), otherwise, |form| {
             let (this, other) = (self.form(form, this), self.form(form, other));
