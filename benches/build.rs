@@ -24,7 +24,8 @@ fn main() -> std::io::Result<()> {
     let kont = &example[start..end];
 
     let plain = replaced(kont, "#[cps]", "");
-    let native = replaced(&plain, "use kont::{Deep, cps};", "type Deep<T> = T;");
+    let native = replaced(&plain, "#[cps(drop)]", "");
+    // `stacker` has nothing for `Drop`, so its variant keeps the attribute on the type.
     let stacker = guarded(&plain, "fn value(&mut self) -> Result<Json, Error>", "value", "");
     let stacker =
         guarded(&stacker, "fn print(&self, f: &mut Formatter<'_>) -> fmt::Result", "print", "f");

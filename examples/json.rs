@@ -1,17 +1,18 @@
 //! A recursive-descent JSON parser and printer (RFC 8259) that no nesting overflows.
 //!
-//! `#[cps]` on two impl blocks and `Deep` on two fields are all that set it apart from a plain one.
+//! `#[cps]` on one type and two impl blocks is all that sets it apart from a plain one.
 //!
 //! ```text
 //! cargo run --example json              # a document nested 1,000,000 deep
 //! cargo run --example json -- FILE      # prints FILE without its white space; `-` is standard input
 //! ```
 
-use kont::{Deep, cps};
+use kont::cps;
 use std::fmt::{self, Display, Formatter, Write as _};
 use std::io::{self, Read, Write as _};
 use std::process::ExitCode;
 
+#[cps(drop)]
 #[derive(Clone, Debug, PartialEq)]
 pub enum Json {
     Null,
@@ -19,8 +20,8 @@ pub enum Json {
     /// As written, so that no digit is lost.
     Number(String),
     String(String),
-    Array(Deep<Vec<Json>>),
-    Object(Deep<Vec<(String, Json)>>),
+    Array(Vec<Json>),
+    Object(Vec<(String, Json)>),
 }
 
 #[derive(Debug)]
@@ -94,7 +95,7 @@ impl Parser<'_> {
             }
             items.push(self.value()?);
         }
-        Ok(Json::Array(items.into()))
+        Ok(Json::Array(items))
     }
 
     fn object(&mut self) -> Result<Json, Error> {
@@ -108,7 +109,7 @@ impl Parser<'_> {
             self.expect(b':', "`:`")?;
             members.push((key, self.value()?));
         }
-        Ok(Json::Object(members.into()))
+        Ok(Json::Object(members))
     }
 }
 

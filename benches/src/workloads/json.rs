@@ -5,7 +5,7 @@ use crate::row::{KONT, Row};
 
 macro_rules! variant {
     ($name:ident) => {
-        #[allow(unused_imports, clippy::useless_conversion)]
+        #[allow(unused_imports)]
         mod $name {
             include!(concat!(env!("OUT_DIR"), "/", stringify!($name), ".rs"));
 
