@@ -14,6 +14,7 @@ manual! {
     annotations "../docs/annotations.md"
     control "../docs/control.md"
     direct_style "../docs/direct-style.md"
+    data "../docs/data.md"
     errors "../docs/errors.md"
     glue "../docs/glue.md"
     migrating "../docs/migrating.md"

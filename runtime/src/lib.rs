@@ -28,7 +28,8 @@ pub use api::*;
 /// Makes a function C: it keeps its signature and behaviour, and its recursion never overflows.
 ///
 /// On an `impl`, a `trait` or an inline `mod`, it applies to each function, and their calls of one
-/// another are C too.
+/// another are C too. On a struct or enum, above its derives, it makes `Clone`, `Debug`, `Hash` and
+/// the comparisons safe at any depth.
 ///
 /// | Option | Meaning |
 /// |---|---|
@@ -40,6 +41,7 @@ pub use api::*;
 /// | `continuation = k` | It is written in CPS, with the parameter `k` as its continuation. It runs in direct style. |
 /// | `twin` | On an impl of a `#[cps]` trait: `c!(value.method())` reaches these methods as C. |
 /// | `twin = Name` | On a struct or enum: defines `Name`, with C functions for its function fields. |
+/// | `drop`, `drop = expr` | On a struct or enum: implements `Drop`, safe at any depth. An enum with no unit variant names a value to leave in the place of a part. |
 /// | `closures`, `pinned` | Forces a lowering. |
 /// | `inspect` | Prints the expansion while compiling. |
 /// | `crate = path` | Names this crate, where it is renamed or re-exported. |

@@ -2,6 +2,7 @@
 
 mod cell;
 mod children;
+mod data;
 pub mod deep;
 mod escape;
 mod evaluator;
@@ -46,6 +47,7 @@ pub fn all() -> Vec<Row> {
         cell::row(),
         tasks::row(),
     ];
+    rows.extend(data::rows());
     rows.extend(handlers::rows());
     rows
 }
