@@ -1,18 +1,34 @@
 //! Takes values of any depth, and clones, compares, hashes, prints and drops them.
 //!
-//! `#[cps]` on a type names the macro `Derive`, and this module chooses which one that is. So only
-//! one route is ever compiled, here and in the user's crate.
+//! `#[cps]` on a type names the macro `Derive`, and this module chooses which one that is. So the
+//! user's crate compiles only one route.
 
 mod flags;
 #[cfg(feature = "grow-stack")]
 mod pages;
 
-#[cfg(all(feature = "grow-stack", not(target_family = "wasm"), not(miri)))]
-#[path = "with_net.rs"]
-mod route;
-#[cfg(not(all(feature = "grow-stack", not(target_family = "wasm"), not(miri))))]
-#[path = "without_net/mod.rs"]
-mod route;
+#[cfg(all(feature = "grow-stack", not(target_family = "wasm")))]
+#[allow(dead_code, unused_imports, reason = "a processor may have no net")]
+mod with_net;
+#[cfg(any(not(feature = "grow-stack"), target_family = "wasm"))]
+mod without_net;
+
+// A constant cannot choose a module, so this repeats the conditions of `HAS_NET`.
+#[cfg(any(not(feature = "grow-stack"), target_family = "wasm"))]
+use without_net as route;
+#[cfg(all(feature = "grow-stack", not(target_family = "wasm")))]
+psm::psm_stack_manipulation! {
+    yes { use with_net as route; }
+    no {
+        #[cfg(all(windows, not(miri)))]
+        use with_net as route;
+        #[cfg(not(all(windows, not(miri))))]
+        mod without_net;
+        #[cfg(not(all(windows, not(miri))))]
+        use without_net as route;
+    }
+}
+const _: () = assert!(route::NEEDS_NET == crate::memory::HAS_NET);
 
 #[cfg(feature = "grow-stack")]
 pub use pages::print_level;

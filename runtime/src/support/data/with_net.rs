@@ -10,6 +10,8 @@ use std::sync::{Mutex, OnceLock, PoisonError, RwLock};
 
 pub use kont_macros::DataWithNet as Derive;
 
+pub(super) const NEEDS_NET: bool = true;
+
 #[cold]
 #[inline(never)]
 pub fn drop_on_a_segment(drop_parts: &mut dyn FnMut()) {

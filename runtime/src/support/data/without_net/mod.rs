@@ -31,3 +31,5 @@ pub use reading::Read;
 pub use shedding::{Destructor, Dropping, Shed, drop_enum, drop_struct};
 pub use ways::{Argument, END, In, LEAF, Probe, Way, Ways};
 pub use work::Work;
+
+pub(super) const NEEDS_NET: bool = false;
