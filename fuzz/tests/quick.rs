@@ -64,6 +64,12 @@ fn expected_types_reach_across_c_calls() {
 }
 
 #[test]
+fn types_agree_with_the_derives_of_std() {
+    let tally = run_seeded(Generator::Types, 2);
+    assert_eq!((tally.programs, tally.invalid), (4, 0), "{tally}");
+}
+
+#[test]
 fn past_faults_stay_fixed() {
     let cases = include_str!("../regressions.rs").split("\n\n").skip(1);
     let tally = run(|edition| {
