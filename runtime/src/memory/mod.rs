@@ -12,6 +12,7 @@ pub(crate) use stack_pointer::stack_pointer;
 
 /// Whether an N entry can move to a new segment. It cannot without `grow-stack`, on WebAssembly,
 /// under Miri, or on a processor whose stack `stacker` cannot switch.
+#[allow(dead_code, reason = "some configurations never ask")]
 pub(crate) const HAS_NET: bool = native_stack::CAN_SWITCH;
 
 /// `KONT_STACK_BUDGET=0`, at build time, sends every call through its twin and onto the heap, and

@@ -32,4 +32,5 @@ pub use shedding::{Destructor, Dropping, Shed, drop_enum, drop_struct};
 pub use ways::{Argument, END, In, LEAF, Probe, Way, Ways};
 pub use work::Work;
 
+#[allow(dead_code, reason = "Rust 1.88 overlooks its use in an assertion")]
 pub(super) const NEEDS_NET: bool = false;
