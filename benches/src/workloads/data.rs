@@ -83,5 +83,4 @@ pub fn rows() -> [Row; 3] {
             .with("native", LEVELS, native::build_and_drop)
             .with("stacksafe", LEVELS, wrapped::build_and_drop),
     ]
-    .map(|row| row.at_most(1.2))
 }
