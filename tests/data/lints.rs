@@ -28,7 +28,10 @@ mod dead_code {
         Link(Box<Unbuilt>),
     }
 
-    const _: fn() -> (Unread, Unbuilt) = || (Unread { next: None }, Unbuilt::End);
+    #[allow(dead_code)]
+    fn build() -> (Unread, Unbuilt) {
+        (Unread { next: None }, Unbuilt::End)
+    }
 }
 
 #[allow(dead_code)]
