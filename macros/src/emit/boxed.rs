@@ -1,6 +1,7 @@
 //! A trait's twins and iterators are boxed, so that `dyn` can call them. Their signatures have to
 //! name every lifetime that the box holds.
 
+use super::hidden_lifetimes;
 use crate::model::Function;
 use crate::syntax::elision::{NameElided, has_elided};
 use crate::syntax::tokens::{has_ident, has_lifetime};
@@ -77,21 +78,28 @@ pub fn twin_result(
     effects: TokenStream,
 ) -> TokenStream {
     let (rt, call) = (&function.rt, Lifetime::new("'__call", Span::call_site()));
-    name_each_lifetime(sig, &call);
-    let mut held = Vec::new();
-    for input in &sig.inputs {
+    let borrows = name_each_lifetime(sig, &call).len();
+    let [output, effects] = [output, effects].map(|ty| with_elision_written(ty, sig));
+    let (mut held, may_bound) =
+        (Vec::new(), hidden_lifetimes::can_be_bounded(sig, borrows, &output));
+    for input in &mut sig.inputs {
         let ty = &type_of(input);
-        if matches!(input, FnArg::Typed(_)) && !has_ident(quote!(#ty), &["impl"]) {
-            held.push(quote!(#ty));
-        } else {
-            held.extend(lifetimes_in(ty).iter().map(|lifetime| quote!(&#lifetime ())));
+        match input {
+            FnArg::Typed(it) if !has_ident(quote!(#ty), &["impl"]) => {
+                let outside =
+                    may_bound.then(|| hidden_lifetimes::bound(&mut it.ty, function, &call));
+                match outside.flatten() {
+                    Some(outside) => held.extend(outside.iter().map(|it| quote!(&#it ()))),
+                    None => held.push(quote!(#ty)),
+                }
+            }
+            _ => held.extend(lifetimes_in(ty).iter().map(|lifetime| quote!(&#lifetime ()))),
         }
     }
     if moves_a_self(&function.sig) {
         sig.generics.make_where_clause().predicates.push(parse_quote!(Self: #rt::Sized));
     }
-    let [output, effects] = [output, effects].map(|ty| with_elision_written(ty, sig));
-    quote!(#rt::Boxed<#call, #output, #effects, (#(#held,)*)>)
+    quote!(#rt::Boxed<#call, #output, #effects, #rt::Holding<#call, (#(#held,)*)>>)
 }
 
 /// A method without a body may do so even if `Self` is not sized. Its twin has a body.
@@ -138,6 +146,9 @@ fn lifetimes_in(ty: &Type) -> Vec<Lifetime> {
 
 /// The result of a trait's `yields` method, `Box<dyn bound>`, which `sig` is changed to allow.
 pub fn items_result(function: &Function, sig: &mut Signature, bound: &TokenStream) -> TokenStream {
+    if function.body.is_some() {
+        hidden_lifetimes::refuse(sig);
+    }
     let lifetime = if items_borrow_only_self(sig, bound) {
         outlive_one_lifetime(sig)
     } else {

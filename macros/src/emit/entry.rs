@@ -123,8 +123,8 @@ pub fn transformed(
 ) -> TokenStream {
     let Function { attrs, vis, rt, .. } = function;
     let effects = function.effects();
-    let receiver =
-        if super::twin::has_place(function) { Receiver::PassedOn } else { Receiver::Used };
+    let calls_twin = super::twin::has_place(function) && !traits::repeats_body(function);
+    let receiver = if calls_twin { Receiver::PassedOn } else { Receiver::Used };
     let sig = n_signature(function, parameters.signature(&function.n_sig, receiver));
     let (arguments, call) = with_glue(function, parameters, call);
     let body = match &effects.answer {

@@ -5,6 +5,7 @@ mod boxed;
 mod data;
 mod entry;
 mod forwarded;
+mod hidden_lifetimes;
 mod traits;
 mod twin;
 
@@ -70,9 +71,11 @@ fn transformed(
     // A pinned body is `async` only in how it is built.
     let lints = quote!(#lints #[allow(clippy::await_holding_invalid_type, clippy::await_holding_lock, clippy::await_holding_refcell_ref, clippy::suspicious_else_formatting)]);
     let body = quote!(#imports #statements);
-    if !twin::has_place(function) {
+    if !twin::has_place(function) || traits::repeats_body(function) {
         let entry = entry::transformed(function, parameters, &quote!({ #body }), *convention);
-        return quote!(#lints #entry);
+        let twins = twin::has_place(function)
+            .then(|| twin::transformed(function, parameters, &lints, &body, *convention).1);
+        return quote!(#lints #entry #twins);
     }
     let (name, twins) = twin::transformed(function, parameters, &lints, &body, *convention);
     let call = parameters.call(function, &name);

@@ -5,36 +5,54 @@ use crate::glue::pinned_statements;
 use crate::model::{
     Delimiter, Function, Home, ItemBlock, Member, Parameters, Receiver, Runtime, Side,
 };
+use crate::syntax::attributes;
 use crate::syntax::tokens::has_ident;
 use crate::syntax::types::receiver_type;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
+use syn::ext::IdentExt;
 use syn::{Signature, Type};
 
-/// The hidden methods by which an impl says that it has twins. The name of the one without a
-/// receiver is what rustc says of a plain trait.
+/// The hidden methods by which an impl says that it has twins, and leaves a method to its trait. The
+/// name of the one without a receiver is what rustc says of a plain trait.
 pub fn markers(block: &ItemBlock, functions: &[Function]) -> TokenStream {
     let rt = Runtime::new(block.options.krate.as_ref());
-    let rules_out_dyn = |member: &Member| {
-        matches!(member, Member::Function(index) if {
-            let sig = &functions[*index].sig;
-            sig.receiver().is_none() && !has_ident(sig.generics.where_clause.to_token_stream(), &["Sized"])
+    let methods = || {
+        block.members.iter().filter_map(|member| match member {
+            Member::Function(index) => Some(&functions[*index]),
+            _ => None,
         })
     };
+    let rules_out_dyn = |Function { sig, .. }: &Function| {
+        sig.receiver().is_none()
+            && !has_ident(sig.generics.where_clause.to_token_stream(), &["Sized"])
+    };
     let (answer, bound) = match block.home {
-        Home::TwinImpl(_) => (true, None),
-        Home::Trait(_) if block.members.iter().any(rules_out_dyn) => (false, None),
-        Home::Trait(_) => (false, Some(quote!(where Self: #rt::Sized))),
+        Home::TwinImpl(_) => {
+            let conditions = methods().map(|it| attributes::only_cfg(&it.attrs));
+            let names = methods().map(|it| it.sig.ident.unraw().to_string());
+            (quote!(match __method { #(#conditions #names => false,)* _ => true }), None)
+        }
+        Home::Trait(_) if methods().any(rules_out_dyn) => (quote!(false), None),
+        Home::Trait(_) => (quote!(false), Some(quote!(where Self: #rt::Sized))),
         _ => return TokenStream::new(),
     };
     quote! {
         #[doc(hidden)]
         #[inline]
-        fn _cps_twin_needs_the_attribute_on_the_trait() -> #rt::bool #bound { #answer }
+        fn _cps_twin_needs_the_attribute_on_the_trait(__method: &#rt::str) -> #rt::bool #bound { #answer }
         #[doc(hidden)]
         #[inline]
-        fn _cps_has_twins(&self) -> #rt::bool { #answer }
+        fn _cps_inherits(&self, __method: &#rt::str) -> #rt::bool { #answer }
     }
+}
+
+/// Whether the N method holds the lowered body too. An impl reaches its own twin only through the
+/// trait's signature, which may ask more than the impl's, or promise less.
+pub fn repeats_body(function: &Function) -> bool {
+    matches!(function.home, Home::TwinImpl(_))
+        && function.effects().answer.is_none()
+        && function.survey.can_be_copied()
 }
 
 /// The N method of a method without a body.
@@ -48,8 +66,8 @@ pub fn required(function: &Function) -> TokenStream {
     }
 }
 
-/// A twin that calls the N method, or the provided C `body` if the impl has twins: a plain impl
-/// may have overridden the N method.
+/// A twin that calls the N method, or the provided C `body` if the impl says that it has not
+/// overridden that.
 pub fn default_twin(
     function: &Function,
     parameters: &Parameters,
@@ -61,8 +79,8 @@ pub fn default_twin(
         (provided, true) => provided,
         (None, false) => Some(n2c(function, parameters)),
         (Some(provided), false) => {
-            let (has_twins, n2c) = (has_twins(function), n2c(function, parameters));
-            Some(quote!(if #has_twins { #provided } else { #n2c }))
+            let (is_inherited, n2c) = (is_inherited(function), n2c(function, parameters));
+            Some(quote!(if #is_inherited { #provided } else { #n2c }))
         }
     };
     twin::item(function, &TokenStream::new(), &sig, body)
@@ -72,14 +90,14 @@ fn takes_self_by_value(sig: &Signature) -> bool {
     matches!(sig.receiver().map(receiver_type), Some(Type::Path(ty)) if ty.path.is_ident("Self"))
 }
 
-fn has_twins(function: &Function) -> TokenStream {
-    let path = function.home.trait_path();
+fn is_inherited(function: &Function) -> TokenStream {
+    let (path, name) = (function.home.trait_path(), function.sig.ident.unraw().to_string());
     match function.sig.receiver().map(|own| own.self_token) {
         Some(own) if takes_self_by_value(&function.sig) => {
-            quote!(<Self as #path>::_cps_has_twins(&#own))
+            quote!(<Self as #path>::_cps_inherits(&#own, #name))
         }
-        Some(own) => quote!(<Self as #path>::_cps_has_twins(&*#own)),
-        None => quote!(<Self as #path>::_cps_twin_needs_the_attribute_on_the_trait()),
+        Some(own) => quote!(<Self as #path>::_cps_inherits(&*#own, #name)),
+        None => quote!(<Self as #path>::_cps_twin_needs_the_attribute_on_the_trait(#name)),
     }
 }
 

@@ -99,7 +99,9 @@ fn for_unseen_callers(
 pub fn direct(function: &Function, parameters: &Parameters) -> TokenStream {
     match function.home {
         _ if !has_place(function) => TokenStream::new(),
-        Home::Trait(_) | Home::TwinImpl(_) => traits::default_twin(function, parameters, None),
+        Home::Trait(_) => traits::default_twin(function, parameters, None),
+        // The trait's twin does the same, and fits however general the impl is.
+        Home::TwinImpl(_) => TokenStream::new(),
         // The other attribute may remove the function, or change its signature.
         _ if attributes::has_unknown(&function.attrs) => TokenStream::new(),
         _ => {

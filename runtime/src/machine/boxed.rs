@@ -20,7 +20,8 @@ pub struct Boxed<'c, T, E = Pure, Held = ()> {
     storage: Storage,
     methods: NonNull<Methods<T, E>>,
     held: PhantomData<&'c (T, E, Held)>,
-    types: Invariant<(T, E)>,
+    /// It only gives a `T`, so an impl's twin may give one that lives longer than its trait asks.
+    types: Invariant<E>,
 }
 
 /// Word by word, so that the call travels in registers.
