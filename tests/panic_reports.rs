@@ -129,3 +129,49 @@ fn an_assertion_quotes_its_condition_as_written() {
     assert!(at.starts_with("assert!(n == 0"));
     assert_eq!(report(|| Limit(3).before_a_tail_call(0)).message, "assertion failed: n < self.0");
 }
+
+#[cps]
+trait Jump {
+    fn by_closures(&self, n: u8) -> u8;
+    fn by_pinning(&self, n: u8) -> u8;
+}
+
+#[cps(twin)]
+impl Jump for (Label<'_, u8>, Prompt<'_, u8>) {
+    #[cps(closures)]
+    fn by_closures(&self, n: u8) -> u8 {
+        match n {
+            0 => go!(self.0, 0),
+            1 => shift!(self.1, |_k| 1),
+            _ => n.max(shift!(self.1, |_k| 2)),
+        }
+    }
+
+    #[cps(pinned)]
+    fn by_pinning(&self, n: u8) -> u8 {
+        match n {
+            0 => go!(self.0, 0),
+            _ => shift!(self.1, |k| {
+                drop(k);
+                1
+            }),
+        }
+    }
+}
+
+#[cps(N)]
+fn beyond_an_n_frame(call: C![impl Fn()]) {
+    call();
+}
+
+#[test]
+fn a_stale_jump_is_located_at_the_jump() {
+    let at = |jump: fn(&dyn Jump) -> u8| report(|| here!(|l| reset!(|p| jump(&(l, p))))).at;
+    assert_eq!(at(|it| it.by_closures(0)), "go!(self.0, 0),");
+    assert_eq!(at(|it| it.by_closures(1)), "shift!(self.1, |_k| 1),");
+    assert_eq!(at(|it| it.by_closures(2)), "shift!(self.1, |_k| 2)),");
+    assert_eq!(at(|it| it.by_pinning(0)), "go!(self.0, 0),");
+    assert_eq!(at(|it| it.by_pinning(1)), "shift!(self.1, |k| {");
+    let stale = || generator!(|| c!(beyond_an_n_frame(c!(|| yield_!(1))))).count();
+    assert!(report(stale).at.starts_with("yield_!(1)"));
+}

@@ -127,6 +127,15 @@ fn inspection_needs_no_change_to_a_built_crate() {
 }
 
 #[test]
+fn edition_2015_has_no_await_and_compiles_all_the_same() {
+    let old = Crate::new("of_2015");
+    let manifest = fs::read_to_string(old.0.join("Cargo.toml")).unwrap();
+    fs::write(old.0.join("Cargo.toml"), manifest.replace("'2024'", "'2015'")).unwrap();
+    fs::write(old.0.join("lib.rs"), format!("extern crate kont; {SOURCE}")).unwrap();
+    assert_eq!(reported(&old.cargo(&["check"], None)), ["lends"]);
+}
+
+#[test]
 fn rustdoc_shows_n_entries_and_no_twins() {
     Crate::new("documented").cargo(&["doc", "--no-deps", "--document-private-items"], None);
     for (page, texts) in [

@@ -32,6 +32,8 @@ const EDITS: &[(&str, &str)] = &[
     ("if ", "if &"),
     ("break '", "break 'missing_"),
     ("_ =>", "0 =>"),
+    (";", ""),
+    (" }", "; }"),
 ];
 
 pub fn generate(choices: &mut Choices, edition: Edition) -> Option<Text> {
@@ -41,6 +43,6 @@ pub fn generate(choices: &mut Choices, edition: Edition) -> Option<Text> {
     let at = *places.get(choices.below(places.len().max(1)))?;
     function.items.replace_range(at..at + right.len(), wrong);
     // A syntax error would hide the errors of the whole batch.
-    syn::parse_file(&function.items).ok()?;
+    syn::parse_file(&function.items.replace("c!(", "(")).ok()?;
     Some(function.unforced_variants())
 }

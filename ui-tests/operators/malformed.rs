@@ -7,7 +7,7 @@ fn each_form() {
     catch!(|l| 1);
     shift!(|| 1);
     go!();
-    yield_!();
+    yield_!(1, 2);
     c!();
     c!(1 + 2);
     tail!(3);

@@ -3,8 +3,10 @@
 //! A function can only call the siblings whose names it mentions. So the names alone show that most
 //! stay as written, and their bodies are never parsed.
 
+use super::c_holders::{c_holders, meets};
 use super::{Annotator, Siblings};
 use crate::model::{Annotated, Findings, Function, Node, Unit, stay_direct};
+use crate::read::surroundings;
 use crate::syntax::attributes;
 use quote::ToTokens;
 use std::collections::HashMap;
@@ -13,16 +15,23 @@ use syn::ext::IdentExt;
 
 pub fn unit(unit: &Unit) -> Vec<Option<Annotated>> {
     let functions = &unit.functions[..];
-    let mentions = by_mentions(functions);
+    let surroundings = &surroundings(unit)[..];
+    let c_holders = c_holders(functions, surroundings);
+    let may_hold_c = |at: usize| meets(&functions[at], &surroundings[at], &c_holders);
+    let mut mentions = by_mentions(functions);
+    mentions.iter_mut().enumerate().for_each(|(at, it)| it.has_control |= may_hold_c(at));
     let direct = stay_direct(&mentions, functions);
-    let siblings = Siblings { functions, direct: &direct };
+    let c_holders = Some(&c_holders);
+    let siblings = Siblings { functions, direct: &direct, surroundings, around: None, c_holders };
     let annotate = |(at, function): (usize, &Function)| {
         let is_rewritten = function.survey.has_our_macro
             || function.glue.is_marked()
             || mentions[at].callees.iter().any(|callee| functions[*callee].glue.is_marked());
-        let written = (!direct[at] || is_rewritten).then(|| parse_body(function))??;
+        let written =
+            (!direct[at] || is_rewritten || may_hold_c(at)).then(|| parse_body(function))??;
+        let siblings = Siblings { around: Some(&surroundings[at]), ..siblings };
         let (block, found) = body(function, siblings, written);
-        Some(Annotated { block, is_rewritten, found })
+        Some(Annotated { block, is_rewritten: is_rewritten || found.has_c_values, found })
     };
     functions.iter().enumerate().map(annotate).collect()
 }

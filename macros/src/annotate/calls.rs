@@ -127,6 +127,8 @@ impl<'u> Annotator<'u> {
 
     /// Visits the receiver and the arguments, which expect the `side` of a visible callee's face.
     fn visit_operands(&mut self, call: &mut Expr, callee: Option<&Function>, side: Side) {
+        self.want_iterators(call, callee);
+        let mut stored = self.expected_by_types(call).into_iter();
         let mut parameters = callee.into_iter().flat_map(|callee| &callee.written_sig.inputs);
         let arguments = match call {
             Expr::MethodCall(call) => {
@@ -147,7 +149,7 @@ impl<'u> Annotator<'u> {
                 (Some(callee), Some(FnArg::Typed(typed))) => {
                     self.declared_by(callee, &typed.ty, side)
                 }
-                _ => None,
+                _ => stored.next().flatten(),
             };
             self.visit_expecting(argument, expected.as_ref());
         }
@@ -189,25 +191,22 @@ impl<'u> Annotator<'u> {
                 .is_some_and(|it| it.callees.iter().any(|callee| !self.siblings.direct[*callee]))
     }
 
-    /// The function value that `call` calls, if its side is known.
-    fn called_value(&self, call: &Expr) -> Option<Sided> {
-        let Expr::Call(call) = call else { return None };
-        self.side_of(&call.func).filter(|known| known.glued.function().is_some())
+    /// The visible function that `call` calls, and whether the call is C without a mark.
+    pub(super) fn visible_callee(&self, call: &Expr) -> Option<(&'u Function, bool)> {
+        let resolved = self.resolve(call)?;
+        Some((resolved.function?, resolved.is_c_unmarked))
     }
 
-    pub(super) fn side_of_result(&self, call: &Expr, is_marked: bool) -> Option<Sided> {
-        if let Some(value) = self.called_value(call) {
-            return Sided::converting(value.side, &value.glued.function()?.output);
-        }
-        let resolved = self.resolve(call)?;
-        let (callee, is_c) = (resolved.function?, is_marked || resolved.is_c_unmarked);
-        match &callee.written_sig.output {
-            syn::ReturnType::Type(_, ty) if is_c => self.declared_by(callee, ty, Side::C),
-            syn::ReturnType::Type(_, ty) if callee.effects().is_pure() => {
-                self.declared_by(callee, ty, Side::N)
-            }
-            _ => None,
-        }
+    /// Visits a call that goes to an N entry.
+    pub(super) fn n_call(&mut self, call: &mut Expr) {
+        let callee = self.visible_callee(call).map(|(callee, _)| callee);
+        self.visit_operands(call, callee, Side::N);
+    }
+
+    /// The function value that `call` calls, if its side is known.
+    pub(super) fn called_value(&self, call: &Expr) -> Option<Sided> {
+        let Expr::Call(call) = call else { return None };
+        self.side_of(&call.func).filter(|known| known.glued.function().is_some())
     }
 
     /// Rejects `k(value)`, as the papers write it.

@@ -1,5 +1,7 @@
 //! Our macros among the arguments of another, as in `println!("{}", c!(f(x)))`.
 
+use super::known::Known;
+use super::sides::Sided;
 use super::{Annotator, Context, Mode};
 use crate::model::{Op, Operator, Side, Template, is_c};
 use crate::syntax::expressions::tuple;
@@ -7,10 +9,10 @@ use crate::syntax::standard::is_one_of;
 use crate::syntax::tokens::{any, has_ident, is_punct, macro_name, regroup, starts_with_colons};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
+use syn::ext::IdentExt;
 use syn::parse::discouraged::Speculative;
 use syn::parse::{ParseStream, Parser};
 use syn::punctuated::Punctuated;
-use syn::visit_mut::VisitMut;
 use syn::{Expr, ExprMacro, Macro, Token};
 
 const ASSERTS: &[&str] = &["assert", "debug_assert"];
@@ -29,7 +31,7 @@ impl Annotator<'_> {
         if let Some(own) = self.function {
             self.names_itself |= has_ident(mac.tokens.clone(), &[&own.sig.ident.to_string()]);
         }
-        let is_c_value = &mut |tree: &TokenTree| matches!(tree, TokenTree::Ident(name) if self.scope.side_of(name).is_some_and(|it| it.side == Side::C));
+        let is_c_value = &mut |tree: &TokenTree| matches!(tree, TokenTree::Ident(name) if matches!(self.scope.known(name), Some(Known::Sided(it)) if it.side == Side::C && !it.is_traced));
         // Around a `tail!`, `self` is renamed.
         let quotes_self = self
             .function
@@ -39,17 +41,27 @@ impl Annotator<'_> {
         let concerns_us = holds_our_macro(mac.tokens.clone())
             || quotes_self
             || any(mac.tokens.clone(), is_c_value);
-        if mac.path.is_ident("stringify") || !concerns_us {
+        let may_hold_c = &mut |tree: &TokenTree| matches!(tree, TokenTree::Ident(name) if self.scope.known(name).is_some() || self.siblings.c_holders.is_some_and(|it| it.contains(&name.unraw().to_string())));
+        if mac.path.is_ident("stringify") || !concerns_us && !any(mac.tokens.clone(), may_hold_c) {
             return None;
         }
-        let mut arguments = Vec::new();
-        let split = |input: ParseStream<'_>| split_arguments(input, &mut arguments);
-        let tokens = split.parse2(mac.tokens.clone()).ok()?;
-        let tokens = with_message_as_written(mac).unwrap_or(tokens);
-        let template = Template(Macro { tokens, ..mac.clone() });
+        let before = std::mem::take(&mut self.found.has_c_values);
+        let rewritten =
+            self.macro_arguments(mac, None).filter(|_| concerns_us || self.found.has_c_values);
+        self.found.has_c_values |= before;
+        rewritten
+    }
+
+    /// Visits the arguments of another macro, each of which should be `expected`.
+    pub(super) fn macro_arguments(
+        &mut self,
+        mac: &Macro,
+        expected: Option<&Sided>,
+    ) -> Option<Expr> {
+        let (template, mut arguments) = split(mac)?;
         let mode = if self.is_c_code() { Mode::MarkedOnly } else { self.context.mode };
         self.within(Context { mode, ..self.context }, |this| {
-            arguments.iter_mut().for_each(|argument| this.visit_expr_mut(argument));
+            arguments.iter_mut().for_each(|argument| this.visit_expecting(argument, expected));
         });
         Some(if arguments.iter().any(is_c) {
             self.found.ops.mark(Op::Macro(template), tuple(arguments))
@@ -57,6 +69,15 @@ impl Annotator<'_> {
             Expr::Macro(ExprMacro { attrs: Vec::new(), mac: template.fill(&arguments) })
         })
     }
+}
+
+/// Takes a macro call apart into its arguments and the rest.
+pub(super) fn split(mac: &Macro) -> Option<(Template, Vec<Expr>)> {
+    let mut arguments = Vec::new();
+    let split = |input: ParseStream<'_>| split_arguments(input, &mut arguments);
+    let tokens = split.parse2(mac.tokens.clone()).ok()?;
+    let tokens = with_message_as_written(mac).unwrap_or(tokens);
+    Some((Template(Macro { tokens, ..mac.clone() }), arguments))
 }
 
 /// The template of an `assert!` without a message, which would quote its rewritten condition.

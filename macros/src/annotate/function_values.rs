@@ -1,10 +1,11 @@
 //! C function values: C closures, calls of them, and the explicit conversions.
 
+use super::known::Known;
 use super::sides::{Sided, inferred_type, reparse};
 use super::{Annotator, Context, Mode, NCode, mistake};
 use crate::model::{
     CClosure, Call, Delimiter, Delimiters, Effects, FunctionType, Glued, Island, Op, Operator,
-    Role, Side, inferred,
+    Role, Route, Side, inferred,
 };
 use crate::read::{Reader, TypeWithEffects};
 use crate::syntax::expressions::bare;
@@ -71,13 +72,14 @@ impl Annotator<'_> {
         Sided::function(Side::C, inputs, output, effects)
     }
 
-    /// The side of what `c!(..)` gives.
-    pub(super) fn side_of_marked(&self, mac: &Macro) -> Option<Sided> {
+    /// What is known of what `c!(..)` gives.
+    pub(super) fn known_of_marked(&self, mac: &Macro) -> Option<Known> {
         match as_c_closure(mac) {
             Some(closure) => {
-                closure.ok().map(|(effects, closure)| self.type_of_c_closure(effects, &closure))
+                let (effects, closure) = closure.ok()?;
+                Some(Known::Sided(self.type_of_c_closure(effects, &closure)))
             }
-            None => self.side_of_result(&mac.parse_body().ok()?, true),
+            None => self.known_of_call(&mac.parse_body().ok()?, true),
         }
     }
 
@@ -144,7 +146,7 @@ impl Annotator<'_> {
         for (at, input) in closure.inputs.iter_mut().enumerate() {
             match expected.filter(|_| !matches!(input, Pat::Type(_))) {
                 Some(expected) => {
-                    self.scope.bind_sided(input, Sided::converting(side, &expected.inputs[at]));
+                    self.bind_known(input, self.known_part(side, &expected.inputs[at]));
                     let (pat, ty) = (
                         Box::new(input.clone()),
                         Box::new(expected.parameter_type(&expected.inputs[at], side, self.rt)),
@@ -214,9 +216,17 @@ impl Annotator<'_> {
         self.under_answer(answer, |this| {
             this.within(context, |this| {
                 this.bind_closure_parameters(&mut closure, expected, Side::C);
-                this.visit_closure_body(&mut closure, Sided::converting(Side::C, &ty.output));
+                this.visit_closure_body(&mut closure, this.side_of_part(Side::C, &ty.output));
             });
         });
+        if dynamic.has(Delimiter::Here) {
+            let route = Route::throwing(&match &closure.output {
+                ReturnType::Type(_, stated) => (**stated).clone(),
+                ReturnType::Default => ty.output.ty(Side::C, self.rt),
+            });
+            self.question_marks(route).visit_expr_mut(&mut closure.body);
+        }
+        self.found.has_c_values = true;
         self.islands -= 1;
         self.used = outer.union(self.used.minus(dynamic));
         if let Some(tail) =
@@ -242,7 +252,11 @@ impl Annotator<'_> {
     ) -> Expr {
         let (span, name) = (generated(call.func.span()), as_written(&call.func.to_token_stream()));
         self.visit_expr_mut(&mut call.func);
+        if let Expr::Yield(_) = *call.func {
+            *call.func = parenthesized(replace(&mut call.func, Expr::PLACEHOLDER), span);
+        }
         self.visit_arguments_of_value(&mut call, known, Side::C);
+        self.found.has_c_values = true;
         let rt = self.rt.at(span);
         let given = known.map_or(self.context.reach, |known| {
             Delimiters::of(&known.effects).intersection(self.context.reach)
@@ -297,7 +311,7 @@ impl Annotator<'_> {
         side: Side,
     ) {
         for (at, argument) in call.args.iter_mut().enumerate() {
-            let expected = known.and_then(|known| Sided::converting(side, known.inputs.get(at)?));
+            let expected = known.and_then(|known| self.side_of_part(side, known.inputs.get(at)?));
             self.visit_expecting(argument, expected.as_ref());
         }
     }

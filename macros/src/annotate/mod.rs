@@ -2,19 +2,29 @@
 //! marked, and with glue inserted. It checks that each operator is where it may be.
 
 mod bodies;
+mod c_holders;
 mod callee;
 mod calls;
 
 mod foreign;
+mod foreign_generics;
+mod forgotten_marks;
 mod function_values;
+mod generator_calls;
+mod known;
 mod missing_twin;
 mod operators;
+mod question_marks;
 mod scope;
 mod sides;
+mod tracing;
 
 mod walk;
 
-use crate::model::{AnnotatedMacro, Delimiters, Findings, Function, Operator, Runtime, Standalone};
+use crate::model::{
+    AnnotatedMacro, Delimiters, Findings, Function, Operator, Route, Runtime, Standalone,
+    Surroundings,
+};
 use crate::syntax::hygiene::generated;
 use crate::syntax::tokens::{ends, first_span};
 pub use bodies::unit;
@@ -58,6 +68,11 @@ pub struct Siblings<'u> {
     pub functions: &'u [Function],
     /// For each, whether it surely stays in direct style, so that a plain call is all that it needs.
     pub direct: &'u [bool],
+    pub surroundings: &'u [Surroundings],
+    /// Those of the function being annotated.
+    pub around: Option<&'u Surroundings>,
+    /// The names by which it may come by a C function that no `C![..]` of its own shows.
+    pub c_holders: Option<&'u std::collections::HashSet<String>>,
 }
 
 struct Annotator<'u> {
@@ -92,7 +107,14 @@ pub fn standalone(Standalone { operator, call, rt }: &Standalone) -> AnnotatedMa
             annotator.c_type(call).unwrap_or_else(Error::into_compile_error),
         );
     }
-    let value = annotator.operator(*operator, call);
+    let mut value = annotator.operator(*operator, call);
+    // Only a block passes on the type that is expected of a closure.
+    if *operator == Operator::C && function_values::as_c_closure(call).is_some() {
+        let kept = annotator.found.keep_imports();
+        if !std::mem::take(&mut annotator.found.macros).is_empty() {
+            value = sides::reparse(quote!({ #kept #value }));
+        }
+    }
     let value = Box::new(annotator.with_imports_kept(value));
     let mut items = Vec::from_iter(annotator.imports_needed());
     // The block would end the temporaries of these, which their result may borrow.
@@ -136,12 +158,9 @@ impl<'u> Annotator<'u> {
 
     fn function_body(&mut self, function: &Function, body: &mut Block) {
         function.glue.marks.iter().for_each(|mark| self.keep_import(mark));
-        for input in &function.written_sig.inputs {
-            if let syn::FnArg::Typed(parameter) = input {
-                self.bind_parameter(function, parameter);
-            }
-        }
+        function.written_sig.inputs.iter().for_each(|it| self.bind_parameter(function, it));
         if let syn::ReturnType::Type(_, ty) = &function.written_sig.output {
+            self.give_arguments_to_tail(body, ty);
             self.returns = self.declared(ty, self.own_side());
             // In a twin, `impl Fn` no longer gives a closure its signature.
             let is_converted = self.found.held_back.is_none() && function.returns_impl_trait();
@@ -149,6 +168,10 @@ impl<'u> Annotator<'u> {
         }
         self.expected = self.returns.clone();
         self.visit_block_mut(body);
+        if let Some(route) = Route::of_function(function) {
+            self.question_marks(route).visit_block_mut(body);
+        }
+        self.forgotten_marks().function(function, body);
         let unseen = self.unseen.items([function.body_span(); 2], self.rt);
         body.stmts.splice(..0, self.imports_needed().into_iter().chain(unseen));
     }

@@ -4,7 +4,9 @@ use super::function_values::as_c_closure;
 use super::scope::Binding;
 use super::sides::Sided;
 use super::{Annotator, Context, Mode, NCode, mistake};
-use crate::model::{Body, Call, Delimiter, Delimiters, Island, Op, Operator, Role, Side, inferred};
+use crate::model::{
+    Body, Call, Delimiter, Delimiters, Island, Op, Operator, Role, Route, Side, inferred,
+};
 use crate::syntax::hygiene::{generated, local, parenthesized};
 use proc_macro2::Span;
 use quote::quote_spanned;
@@ -74,7 +76,9 @@ impl Annotator<'_> {
         let arguments = it.mac.parse_body_with(Punctuated::<Expr, Token![,]>::parse_terminated)?;
         let mut arguments: Vec<_> = arguments.into_iter().collect();
         let malformed = || it.malformed(operator);
-        let last = arguments.pop().ok_or_else(malformed)?;
+        let nothing =
+            || (operator == Operator::Yield).then(|| syn::parse_quote_spanned!(it.span=> ()));
+        let last = arguments.pop().or_else(nothing).ok_or_else(malformed)?;
         let tag = arguments.pop();
         if !arguments.is_empty()
             || tag.is_some() && !matches!(operator, Operator::Shift | Operator::Go)
@@ -151,7 +155,8 @@ impl Annotator<'_> {
 
     fn n(&mut self, it: &Use<'_>, mut expr: Expr) -> Expr {
         self.in_n_code(NCode::Marked, |this| {
-            let plain = this.side_of(&expr).map(|found| Sided { side: Side::N, ..found });
+            let plain = this.side_of(&expr).filter(|found| !found.is_traced);
+            let plain = plain.map(|found| Sided { side: Side::N, ..found });
             this.visit_expecting(&mut expr, plain.as_ref());
         });
         parenthesized(expr, it.span)
@@ -231,6 +236,14 @@ impl Annotator<'_> {
         self.runtime_call(it, [body])
     }
 
+    /// Lets the type of a coroutine's answers fall back, as that of a `loop` does, if nothing resumes it.
+    fn default_answer(&self) -> syn::Stmt {
+        let (rt, yielder) = (self.rt, Delimiter::Generator.variable());
+        syn::parse_quote!(if false {
+            #rt::mention(move || #rt::answered(#yielder, if true { #rt::any_value() } else { loop {} }))
+        })
+    }
+
     /// Annotates the closure that runs inside a delimiter of this `kind`.
     fn body(
         &mut self,
@@ -247,6 +260,15 @@ impl Annotator<'_> {
             binder.iter().for_each(|binder| this.scope.bind_as(binder, binding.clone()));
             this.visit_closure_body(&mut closure, None);
         });
+        if kind == Delimiter::Generator {
+            if it.name == "generator" {
+                self.question_marks(Route::Yield).visit_expr_mut(&mut closure.body);
+                self.forgotten_marks().value(&mut closure.body);
+            } else if let Expr::Block(body) = &mut *closure.body {
+                body.block.stmts.insert(0, self.default_answer());
+            }
+            self.forgotten_marks().visit_expr_mut(&mut closure.body);
+        }
         let carried = self.used.without(kind);
         self.used = outer.union(carried);
 

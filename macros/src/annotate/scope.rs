@@ -1,6 +1,6 @@
 //! The local names in scope, which may hide a sibling function.
 
-use super::sides::Sided;
+use super::known::Known;
 use proc_macro2::Ident;
 use syn::ext::IdentExt;
 use syn::visit::Visit;
@@ -11,9 +11,9 @@ pub enum Binding {
     Item,
     Value,
     /// A variable that holds functions on a known side.
-    Sided(Sided),
-    /// Another variable with this declared type, as text.
-    Typed(String),
+    Known(Known),
+    /// A variable with this declared type, as text, which glue may convert if it has a twin.
+    Typed(String, Option<Known>),
     /// The binder of a `shift!`.
     Continuation,
 }
@@ -38,10 +38,6 @@ impl Scope {
 
     pub fn bind(&mut self, pattern: &Pat) {
         self.bind_as(pattern, Binding::Value);
-    }
-
-    pub fn bind_sided(&mut self, pattern: &Pat, sided: Option<Sided>) {
-        self.bind_as(pattern, sided.map_or(Binding::Value, Binding::Sided));
     }
 
     /// `binding` describes the whole value, so it holds only if `pattern` is one name.
@@ -101,7 +97,7 @@ impl Scope {
         }
     }
 
-    fn push(&mut self, name: &Ident, binding: Binding) {
+    pub fn push(&mut self, name: &Ident, binding: Binding) {
         self.0.push(Entry::Name(name.unraw(), binding));
     }
 
@@ -117,8 +113,12 @@ impl Scope {
         self.get(name).is_some_and(|binding| !matches!(binding, Binding::Item))
     }
 
-    pub fn side_of(&self, name: &Ident) -> Option<Sided> {
-        if let Binding::Sided(sided) = self.get(name)? { Some(sided.clone()) } else { None }
+    pub fn known(&self, name: &Ident) -> Option<&Known> {
+        match self.get(name)? {
+            Binding::Known(known) => Some(known),
+            Binding::Typed(_, known) => known.as_ref(),
+            _ => None,
+        }
     }
 
     /// Whether `name` may mean something other than the module's item.

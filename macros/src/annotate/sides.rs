@@ -1,18 +1,22 @@
 //! Which side a function value is on, where that is known, and the glue where another is expected.
 
+use super::foreign_generics::forget;
+use super::known::Known;
 use super::scope::Binding;
+use super::walk::with_attributes;
 use super::{Annotator, mistake};
 use crate::glue::Converter;
 use crate::model::{
-    Container, Effects, FnKind, Function, FunctionType, Glued, Holder, Operator, Side, inferred,
+    Container, Effects, FnKind, Function, FunctionType, Glued, Holder, Side, inferred,
 };
-use crate::read::{Reader, marks_in};
-use crate::syntax::tokens::{has_ident, replace_idents};
+use crate::read::{Reader, is_marked, marks_in};
+use crate::syntax::standard::is_one_of;
+use crate::syntax::types::type_of;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use std::mem::replace;
 use std::rc::Rc;
-use syn::visit_mut::{self, VisitMut};
+use syn::visit_mut::VisitMut;
 use syn::{Expr, Type};
 
 /// A type, and the side of it that a value is on or should be on.
@@ -22,11 +26,13 @@ pub struct Sided {
     pub glued: Rc<Glued>,
     /// Nothing else gives a plain closure here its signature.
     pub is_converted: bool,
+    /// It is known by way of an alias, a field or a pattern. `n!` leaves such a value as it is.
+    pub is_traced: bool,
 }
 
 impl Sided {
     pub fn new(side: Side, glued: Glued) -> Self {
-        Self { side, glued: Rc::new(glued), is_converted: false }
+        Self { side, glued: Rc::new(glued), is_converted: false, is_traced: false }
     }
 
     /// A function of which only the side, and perhaps the parameters, are known.
@@ -45,7 +51,7 @@ impl Sided {
         Self::new(side, Glued::Function(Box::new(function)))
     }
 
-    fn plain_function() -> Self {
+    pub fn plain_function() -> Self {
         Self::function(Side::N, Vec::new(), inferred_type(), Effects::default())
     }
 
@@ -63,27 +69,61 @@ pub fn reparse(tokens: TokenStream) -> Expr {
     syn::parse2(tokens).unwrap_or_else(|error| mistake(&error))
 }
 
-/// The operand of `&`, `Box::new`, `Rc::new`, `Arc::new` or `Some`.
+/// The last name in a call of `Some`, `Ok`, or the `new` or `clone` of a `Box`, `Rc` or `Arc`.
+pub fn wrapper(call: &syn::ExprCall) -> Option<&'static str> {
+    let Expr::Path(callee) = &*call.func else { return None };
+    let names: Vec<_> = callee.path.segments.iter().map(|it| it.ident.to_string()).collect();
+    match &names.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        _ if call.args.len() != 1 => None,
+        [.., "Box" | "Rc" | "Arc", "new"] => Some("new"),
+        [.., "Rc" | "Arc", "clone"] => Some("clone"),
+        [.., "Some"] => Some("Some"),
+        [.., "Ok"] => Some("Ok"),
+        _ => None,
+    }
+}
+
+/// The operand of `&`, `Box::new`, `Rc::new`, `Arc::new`, `Some` or `Ok`.
 fn wrapped(expr: &mut Expr) -> Option<&mut Expr> {
     match expr {
         Expr::Reference(reference) => Some(&mut reference.expr),
-        Expr::Call(call) if call.args.len() == 1 => {
-            let Expr::Path(callee) = &*call.func else { return None };
-            let names: Vec<_> =
-                callee.path.segments.iter().map(|it| it.ident.to_string()).collect();
-            match &names.iter().map(String::as_str).collect::<Vec<_>>()[..] {
-                [.., "Box" | "Rc" | "Arc", "new"] | [.., "Some"] => call.args.first_mut(),
-                _ => None,
-            }
-        }
+        Expr::Call(call) if wrapper(call).is_some_and(|it| it != "clone") => call.args.first_mut(),
         _ => None,
+    }
+}
+
+/// Whether `expr` lists the parts of a tuple, an array or a `Vec`.
+fn is_list(expr: &Expr) -> bool {
+    match expr {
+        Expr::Macro(call) => is_one_of(&call.mac, &["vec"]),
+        _ => matches!(expr, Expr::Array(_) | Expr::Tuple(_)),
+    }
+}
+
+/// Whether glue would convert the same parts of both. If not, one has both sides in it.
+fn is_alike(one: &Glued, other: &Glued) -> bool {
+    one.converts() == other.converts()
+        && one.parts().iter().zip(other.parts()).all(|(one, other)| is_alike(one, other))
+}
+
+/// A type whose functions have only their C version, which can still be called and expected.
+fn only_on_c(glued: Glued) -> Glued {
+    let each = |parts: Vec<Glued>| parts.into_iter().map(only_on_c).collect();
+    match glued {
+        Glued::Unreachable { function: Some(function), .. } => Glued::Function(function),
+        Glued::Tuple(parts) => Glued::Tuple(each(parts)),
+        Glued::Array(element, length) => Glued::Array(Box::new(only_on_c(*element)), length),
+        Glued::Container(kind, path, parts) => Glued::Container(kind, path, each(parts)),
+        other => other,
     }
 }
 
 /// What is expected of the operand of such a wrapper.
 fn unwrapped(expected: &Sided) -> Option<Sided> {
     let glued = match &*expected.glued {
-        Glued::Container(Container::Box | Container::Option, _, parts) => parts.first()?.clone(),
+        Glued::Container(Container::Box | Container::Option | Container::Result, _, parts) => {
+            parts.first().filter(|it| it.converts())?.clone()
+        }
         Glued::Function(function) if !matches!(function.holder, Holder::Direct) => {
             Glued::Function(Box::new(FunctionType {
                 holder: Holder::Direct,
@@ -96,71 +136,21 @@ fn unwrapped(expected: &Sided) -> Option<Sided> {
     Some(Sided { glued: Rc::new(glued), ..expected.clone() })
 }
 
-/// Replaces what only the callee's own generics can name.
-struct Forget<'f>(&'f Function);
-
-impl VisitMut for Forget<'_> {
-    fn visit_type_mut(&mut self, ty: &mut Type) {
-        let generics = &self.0.sig.generics;
-        let is_own = match &*ty {
-            Type::Path(path) => {
-                path.qself.is_some()
-                    || generics.type_params().any(|it| it.ident == path.path.segments[0].ident)
-            }
-            Type::Reference(it) => {
-                generics.lifetimes().any(|own| Some(&own.lifetime) == it.lifetime.as_ref())
-            }
-            _ => false,
-        };
-        match ty {
-            Type::Reference(it)
-                if is_own
-                    && matches!(
-                        *it.elem,
-                        Type::Paren(_) | Type::TraitObject(_) | Type::ImplTrait(_)
-                    ) =>
-            {
-                it.lifetime = None;
-                self.visit_type_mut(&mut it.elem);
-            }
-            _ if is_own => *ty = syn::parse_quote!(_),
-            Type::Macro(mark) => {
-                if let Ok((mut inner, rest)) =
-                    mark.mac.parse_body_with(|input: syn::parse::ParseStream<'_>| {
-                        Ok((input.parse::<Type>()?, input.parse::<TokenStream>()?))
-                    })
-                {
-                    self.visit_type_mut(&mut inner);
-                    let own = &mut |name: &syn::Ident, _: &[_]| {
-                        generics.type_params().any(|it| it.ident == *name).then(|| quote!(_))
-                    };
-                    let rest = replace_idents(rest, own);
-                    mark.mac.tokens = quote!(#inner #rest);
-                }
-            }
-            _ => visit_mut::visit_type_mut(self, ty),
-        }
-    }
-
-    fn visit_lifetime_mut(&mut self, lifetime: &mut syn::Lifetime) {
-        if self.0.sig.generics.lifetimes().any(|own| own.lifetime == *lifetime) {
-            *lifetime = syn::parse_quote!('_);
-        }
-    }
-}
-
 impl Annotator<'_> {
     /// The side that a type states. What `C![..]` marks is on `marked`, and any other function is N.
     pub(super) fn declared(&self, ty: &Type, marked: Side) -> Option<Sided> {
+        self.stated(ty, marked).or_else(|| self.through_aliases(ty))
+    }
+
+    /// As [`Annotator::declared`], without regard to aliases.
+    pub(super) fn stated(&self, ty: &Type, marked: Side) -> Option<Sided> {
         let mut reader = Reader::new(self.rt);
-        if !marks_in(|marks| marks.visit_type(ty)).is_empty() {
-            return match reader.parameter(ty) {
-                // It has only its C version, which can still be called.
-                Glued::Unreachable { function: Some(function), .. } => {
-                    Some(Sided::new(Side::C, Glued::Function(function)))
-                }
-                glued => Sided::converting(marked, &glued),
-            };
+        if is_marked(ty) {
+            let glued = reader.parameter(ty);
+            let is_traced = !matches!(glued, Glued::Unreachable { .. });
+            return Sided::converting(marked, &glued).or_else(|| {
+                Some(Sided { is_traced, ..Sided::converting(Side::C, &only_on_c(glued))? })
+            });
         }
         match ty {
             Type::FnPtr(_) => Some(Sided::plain_function()),
@@ -171,7 +161,7 @@ impl Annotator<'_> {
     /// As [`Annotator::declared`], for a type in a callee's signature.
     pub(super) fn declared_by(&self, callee: &Function, ty: &Type, marked: Side) -> Option<Sided> {
         Self::with_bounds(callee, ty).into_iter().find_map(|mut ty| {
-            Forget(callee).visit_type_mut(&mut ty);
+            forget(&callee.sig.generics, &mut ty);
             self.declared(&ty, marked)
         })
     }
@@ -181,54 +171,67 @@ impl Annotator<'_> {
         self.function.map_or(Side::C, |own| own.options.inherited.side)
     }
 
-    pub(super) fn bind_parameter(&mut self, own: &Function, parameter: &syn::PatType) {
-        let sided = Self::with_bounds(own, &parameter.ty)
+    pub(super) fn bind_parameter(&mut self, own: &Function, parameter: &syn::FnArg) {
+        let known = Self::with_bounds(own, &type_of(parameter))
             .iter()
-            .find_map(|ty| self.declared(ty, self.own_side()));
-        self.bind_typed(parameter, sided);
+            .find_map(|ty| self.known_as(ty, self.own_side()));
+        match (parameter, known) {
+            (syn::FnArg::Typed(typed), known) => self.bind_typed(typed, known),
+            (syn::FnArg::Receiver(own), Some(known)) => {
+                self.scope.push(&own.self_token.into(), Binding::Known(known));
+            }
+            (syn::FnArg::Receiver(_), None) => {}
+        }
     }
 
     pub(super) fn bind_declared(&mut self, pattern: &syn::Pat) {
         match pattern {
-            syn::Pat::Type(typed) => self.bind_typed(typed, self.declared(&typed.ty, Side::C)),
-            _ => self.scope.bind(pattern),
+            syn::Pat::Type(typed) => self.bind_typed(typed, self.known_as(&typed.ty, Side::C)),
+            _ => self.bind_known(pattern, None),
         }
     }
 
-    fn bind_typed(&mut self, typed: &syn::PatType, sided: Option<Sided>) {
-        let binding = sided
-            .map_or_else(|| Binding::Typed(typed.ty.to_token_stream().to_string()), Binding::Sided);
-        self.scope.bind_as(&typed.pat, binding);
+    fn bind_typed(&mut self, typed: &syn::PatType, known: Option<Known>) {
+        match (&*typed.pat, known) {
+            (syn::Pat::Ident(name), known)
+                if !matches!(known, Some(Known::Sided(_))) && name.subpat.is_none() =>
+            {
+                let text = typed.ty.to_token_stream().to_string();
+                self.scope.push(&name.ident, Binding::Typed(text, known));
+            }
+            (pattern, known) => self.bind_known(pattern, known),
+        }
     }
 
     /// A `let` with a type expects a side, and one without takes the side of its value.
     pub(super) fn visit_let(&mut self, local: &mut syn::Local) {
-        let expected = if let syn::Pat::Type(typed) = &local.pat {
-            self.declared(&typed.ty, Side::C)
-        } else {
-            None
-        };
+        let ty = if let syn::Pat::Type(typed) = &local.pat { Some(&*typed.ty) } else { None };
+        let stated = ty.and_then(|ty| self.known_as(ty, Side::C));
+        let expected = ty.and_then(|ty| self.declared(ty, Side::C));
         let mut found = None;
         if let Some(init) = &mut local.init {
-            found = self.side_of(&init.expr).or_else(|| self.side_of_function_name(&init.expr));
+            let named = || self.side_of_function_name(&init.expr).map(Known::Sided);
+            found = self.known_of(&init.expr).or_else(named);
+            ty.iter().for_each(|ty| self.give_arguments(&mut init.expr, ty));
+            self.want_values(&local.pat, &mut init.expr);
             self.visit_expecting(&mut init.expr, expected.as_ref());
             init.diverge.iter_mut().for_each(|(_, otherwise)| self.visit_expr_mut(otherwise));
         }
         let syn::Pat::Type(typed) = &mut local.pat else {
-            return self.scope.bind_sided(&local.pat, found);
+            return self.bind_known(&local.pat, found);
         };
         // A `let` cannot have an `impl` type, but it may say which side it wants.
-        if let Some(expected) = expected.as_ref().filter(|it| it.side == Side::C) {
+        if let Some(expected) = self.stated(&typed.ty, Side::C).filter(|it| it.side == Side::C) {
             marks_in(|marks| marks.visit_type(&typed.ty))
                 .iter()
                 .for_each(|mark| self.keep_import(mark));
             *typed.ty = inferred(&expected.glued.ty(Side::C, self.rt), self.rt);
         }
-        self.bind_typed(typed, expected);
+        self.bind_typed(typed, stated);
     }
 
     /// `ty`, and if it is a type parameter of `owner`, its bounds as `impl` types.
-    fn with_bounds(owner: &Function, ty: &Type) -> Vec<Type> {
+    pub(super) fn with_bounds(owner: &Function, ty: &Type) -> Vec<Type> {
         let generics = &owner.sig.generics;
         let inline = generics.type_params().map(|it| (it.ident.to_token_stream(), &it.bounds));
         let clauses =
@@ -244,32 +247,6 @@ impl Annotator<'_> {
             .filter(|(name, bounds)| name.to_string() == text && !bounds.is_empty());
         let as_impl = bounds.filter_map(|(_, bounds)| syn::parse2(quote!(impl #bounds)).ok());
         [ty.clone()].into_iter().chain(as_impl).collect()
-    }
-
-    /// The side of a value, if it is known. `expr` has not been visited.
-    pub(super) fn side_of(&self, expr: &Expr) -> Option<Sided> {
-        match expr {
-            Expr::Paren(syn::ExprParen { expr, .. }) | Expr::Group(syn::ExprGroup { expr, .. }) | Expr::Reference(syn::ExprReference { expr, .. }) => self.side_of(expr),
-            Expr::Closure(closure) if closure.asyncness.is_none() => Some(Sided::plain_function()),
-            Expr::Path(path) => self.scope.side_of(path.path.get_ident()?),
-            Expr::Macro(call) => match self.operator_at(&call.mac.path)? {
-                Operator::C => self.side_of_marked(&call.mac),
-                Operator::N => {
-                    let inner = self.side_of(&call.mac.parse_body().ok()?)?;
-                    Some(Sided { side: Side::N, ..inner })
-                }
-                operator @ (Operator::N2c | Operator::C2n) => self.conversion_operands(operator, &call.mac).ok().map(|(_, to)| to),
-                _ => None,
-            },
-            Expr::Call(_) | Expr::MethodCall(_) => self.side_of_result(expr, false).or_else(|| {
-                let mut expr = expr.clone();
-                let inner = self.side_of(wrapped(&mut expr)?)?;
-                // An `Option` of a function cannot be called.
-                let is_option = matches!(&expr, Expr::Call(call) if has_ident(call.func.to_token_stream(), &["Some"]));
-                Some(if is_option { Sided::new(inner.side, Glued::Container(Container::Option, syn::parse_quote!(Option), vec![(*inner.glued).clone()])) } else { inner })
-            }),
-            _ => None,
-        }
     }
 
     /// Whether `expr` names a function, and not a variable.
@@ -321,6 +298,9 @@ impl Annotator<'_> {
         {
             return self.visit_expecting(inner, Some(&expected));
         }
+        if is_list(expr) && (expected.side == Side::C || expected.is_traced) {
+            return self.visit_list(expr, expected);
+        }
         let mut innermost = expr.clone();
         while let Some(inner) = wrapped(&mut innermost) {
             innermost = inner.clone();
@@ -331,28 +311,78 @@ impl Annotator<'_> {
         });
         let found = found.or_else(|| self.plain_data(expr, expected));
         self.visit_expr_mut(expr);
-        if let Some(found) = found.filter(|found| found.side != expected.side) {
+        let is_sure = |found: &Sided| {
+            !found.is_traced && !expected.is_traced || is_alike(&found.glued, &expected.glued)
+        };
+        if let Some(found) = found.filter(|found| found.side != expected.side && is_sure(found)) {
             *expr = self.converted(replace(expr, Expr::PLACEHOLDER), &found, expected);
         }
     }
 
-    /// Whether `expr` is a closure or a function's name, inside `&`, `Box::new` and the like.
+    /// Visits a tuple, an array or a `vec!`, whose parts expect those of `expected`.
+    fn visit_list(&mut self, list: &mut Expr, expected: &Sided) {
+        let part = |this: &Self, at: usize| {
+            let at = if let Glued::Tuple(_) = *expected.glued { at } else { 0 };
+            match expected.glued.parts().get(at)? {
+                Glued::Base(ty) => this.declared(ty, Side::C),
+                glued => glued
+                    .converts()
+                    .then(|| Sided { glued: Rc::new(glued.clone()), ..expected.clone() }),
+            }
+        };
+        match list {
+            Expr::Array(syn::ExprArray { elems, .. })
+            | Expr::Tuple(syn::ExprTuple { elems, .. }) => {
+                for (at, element) in elems.iter_mut().enumerate() {
+                    self.visit_expecting(element, part(self, at).as_ref());
+                }
+            }
+            Expr::Macro(call) => {
+                if let Some(rewritten) = self.macro_arguments(&call.mac, part(self, 0).as_ref()) {
+                    *list = with_attributes(rewritten, std::mem::take(&mut call.attrs));
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// Visits a struct's literal, whose fields expect the sides that the module declares.
+    pub(super) fn visit_fields(&mut self, literal: &mut syn::ExprStruct) {
+        let built = self.constructor(&literal.path);
+        for field in &mut literal.fields {
+            let expected =
+                self.expected_in(built.as_ref().and_then(|it| it.type_of(&field.member)));
+            self.visit_expecting(&mut field.expr, expected.as_ref());
+            if !matches!(field.expr, Expr::Path(_)) {
+                field.colon_token.get_or_insert_default();
+            }
+        }
+        literal.rest.iter_mut().for_each(|rest| self.visit_expr_mut(rest));
+    }
+
+    /// Whether `expr` is a closure, a function's name or a list, inside `&`, `Box::new` and the like.
     pub(super) fn wraps_literal(&self, expr: &mut Expr) -> bool {
         wrapped(expr).is_some_and(|inner| {
-            self.is_literal(inner) || self.names_c_function(inner) || self.wraps_literal(inner)
+            self.is_literal(inner)
+                || is_list(inner)
+                || self.names_c_function(inner)
+                || self.wraps_literal(inner)
         })
     }
 
     /// A variable declared with the N version of a type that has a twin.
     fn plain_data(&self, expr: &Expr, expected: &Sided) -> Option<Sided> {
         let Expr::Path(path) = expr else { return None };
-        let Binding::Typed(declared) = self.scope.get(path.path.get_ident()?)? else { return None };
+        let Binding::Typed(declared, _) = self.scope.get(path.path.get_ident()?)? else {
+            return None;
+        };
         (*declared == expected.glued.ty(Side::N, self.rt).to_token_stream().to_string())
             .then(|| Sided { side: Side::N, ..expected.clone() })
     }
 
     pub(super) fn converted(&mut self, value: Expr, found: &Sided, expected: &Sided) -> Expr {
         let (converter, tokens) = (Converter::to(expected.side, self.rt), value.to_token_stream());
+        self.found.has_c_values = true;
         self.found.glue.push((
             expected.side,
             Rc::clone(&expected.glued),

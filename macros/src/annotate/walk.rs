@@ -1,7 +1,10 @@
 //! The walk over a body, which keeps track of scopes and of what each expression is expected to be.
 
+use super::generator_calls::Wanted;
+use super::known::Known;
+use super::sides::Sided;
 use super::{Annotator, NCode, foreign, mistake};
-use crate::model::Operator;
+use crate::model::{Operator, Side};
 use crate::syntax::expressions::{guard_of_mut, has_loose_precedence, pattern_of};
 use crate::syntax::hygiene::parenthesized;
 use proc_macro2::Span;
@@ -9,6 +12,27 @@ use quote::ToTokens;
 use std::mem::replace;
 use syn::visit_mut::{self, VisitMut};
 use syn::{Block, Error, Expr, Stmt};
+
+impl Annotator<'_> {
+    /// Visits a value that patterns take apart.
+    fn visit_matched(&mut self, value: &mut Expr) -> Option<Known> {
+        let known = self.known_of(value).map(Known::traced);
+        self.visit_expr_mut(value);
+        known
+    }
+
+    fn visit_arm(&mut self, arm: &mut syn::Arm, matched: Option<Known>, expected: Option<&Sided>) {
+        self.scoped(|this| {
+            this.bind_known(pattern_of(arm), matched);
+            if let Some(guard) = guard_of_mut(arm) {
+                this.visit_expr_mut(guard);
+            }
+            this.visit_expecting(&mut arm.body, expected);
+        });
+        // A block-like body may have become another kind of expression.
+        arm.comma.get_or_insert_default();
+    }
+}
 
 impl VisitMut for Annotator<'_> {
     /// A nested item is on its own.
@@ -56,27 +80,14 @@ impl VisitMut for Annotator<'_> {
         }
     }
 
-    fn visit_arm_mut(&mut self, arm: &mut syn::Arm) {
-        let expected = self.expected.take();
-        self.scoped(|this| {
-            this.scope.bind(pattern_of(arm));
-            if let Some(guard) = guard_of_mut(arm) {
-                this.visit_expr_mut(guard);
-            }
-            this.visit_expecting(&mut arm.body, expected.as_ref());
-        });
-        // A block-like body may have become another kind of expression.
-        arm.comma.get_or_insert_default();
-    }
-
     fn visit_expr_mut(&mut self, expr: &mut Expr) {
         let expected = self.expected.take();
         match expr {
             Expr::Call(syn::ExprCall { attrs, .. })
             | Expr::MethodCall(syn::ExprMethodCall { attrs, .. }) => {
                 // A `cfg` has to remove all that the call becomes.
-                let written = std::mem::take(attrs);
-                self.unmarked_call(expr);
+                let (wanted, written) = (Wanted::take(attrs), std::mem::take(attrs));
+                self.call(expr, wanted);
                 match expr {
                     Expr::Call(syn::ExprCall { attrs, .. })
                     | Expr::MethodCall(syn::ExprMethodCall { attrs, .. }) => *attrs = written,
@@ -89,11 +100,24 @@ impl VisitMut for Annotator<'_> {
                 self.visit_block_mut(&mut inner.block);
             }
             Expr::Match(choice) => {
-                self.visit_expr_mut(&mut choice.expr);
+                let matched = self.visit_matched(&mut choice.expr);
                 for arm in &mut choice.arms {
-                    self.expected.clone_from(&expected);
-                    self.visit_arm_mut(arm);
+                    self.visit_arm(arm, matched.clone(), expected.as_ref());
                 }
+            }
+            Expr::Struct(literal) => self.visit_fields(literal),
+            Expr::Assign(it) => {
+                let place = self.known_of(&it.left).and_then(|it| it.traced().sided());
+                if matches!(*it.left, Expr::Path(_)) {
+                    self.want(Wanted::Value, &mut it.right);
+                }
+                self.visit_expr_mut(&mut it.left);
+                self.visit_expecting(&mut it.right, place.as_ref());
+            }
+            Expr::Cast(it) => {
+                let target = self.declared(&it.ty, Side::C).filter(|it| it.side == Side::C);
+                self.visit_expecting(&mut it.expr, target.as_ref());
+                self.visit_type_mut(&mut it.ty);
             }
             // `tail!` leaves by itself, so the `return` would be unreachable.
             Expr::Return(syn::ExprReturn { expr: Some(value), .. }) if matches!(&**value, Expr::Macro(it) if self.operator_at(&it.mac.path) == Some(Operator::Tail)) =>
@@ -130,8 +154,8 @@ impl VisitMut for Annotator<'_> {
                 *expr = mistake(&Error::new(keyword.yield_token.span, "write `yield_!(value)`"));
             }
             Expr::Let(test) => {
-                self.visit_expr_mut(&mut test.expr);
-                self.scope.bind(&test.pat);
+                let matched = self.visit_matched(&mut test.expr);
+                self.bind_known(&test.pat, matched);
             }
             Expr::If(branch) => {
                 self.scoped(|this| {
@@ -147,9 +171,10 @@ impl VisitMut for Annotator<'_> {
                 self.scoped(|this| visit_mut::visit_expr_while_mut(this, repeat))
             }
             Expr::ForLoop(each) => {
-                self.visit_expr_mut(&mut each.expr);
+                self.want(Wanted::Iterator, &mut each.expr);
+                let item = self.visit_matched(&mut each.expr).and_then(|all| self.item(all));
                 self.scoped(|this| {
-                    this.scope.bind(&each.pat);
+                    this.bind_known(&each.pat, item);
                     this.visit_block_mut(&mut each.body);
                 });
             }
@@ -166,7 +191,7 @@ impl VisitMut for Annotator<'_> {
     }
 }
 
-fn with_attributes(expr: Expr, attrs: Vec<syn::Attribute>) -> Expr {
+pub(super) fn with_attributes(expr: Expr, attrs: Vec<syn::Attribute>) -> Expr {
     if attrs.is_empty() {
         return expr;
     }

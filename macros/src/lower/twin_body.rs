@@ -6,7 +6,7 @@ use super::input::Input;
 use super::{pinned, warnings};
 use crate::model::{Convention, Function, Lowering, Parameters, TwinBody};
 use crate::syntax::standard::never_returns;
-use crate::syntax::tokens::first_span;
+use crate::syntax::tokens::{first_span, has_ident};
 use crate::syntax::types::is_unit;
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -75,7 +75,8 @@ pub fn lower(function: &Function, body: &Block, input: &Input<'_>) -> (TwinBody,
 /// The return type, if `body` seems to end without a value of it. rustc reports that at the type.
 fn lacks_a_value(function: &Function, body: &Block) -> Option<Type> {
     let gives_nothing = match body.stmts.last()? {
-        Stmt::Expr(Expr::Loop(_) | Expr::Return(_), _) => false,
+        Stmt::Expr(Expr::Loop(it), Some(_)) => has_ident(quote!(#it), &["break"]),
+        Stmt::Expr(Expr::Return(_), _) => false,
         Stmt::Macro(call) => call.semi_token.is_some() && !never_returns(&call.mac),
         Stmt::Expr(_, semicolon) => semicolon.is_some(),
         Stmt::Item(_) | Stmt::Local(_) => true,

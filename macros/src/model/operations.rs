@@ -64,6 +64,13 @@ pub enum Role {
     Yield,
 }
 
+impl Role {
+    /// Whether it panics if its delimiter is not on the continuation.
+    pub fn is_jump(self) -> bool {
+        matches!(self, Self::Shift | Self::Go | Self::Yield)
+    }
+}
+
 #[derive(Clone)]
 pub struct Call {
     /// At the user's tokens, with the macro's hygiene.

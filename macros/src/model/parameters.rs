@@ -124,7 +124,7 @@ impl Parameters {
             (Home::Free, _) => quote!(#name),
             _ => quote!(Self::#name),
         };
-        let generics = turbofish(&function.sig);
+        let generics = turbofish(function);
         let receiver = self.receiver.iter();
         let others = self.others.iter().map(|Parameter { attrs, argument, .. }| {
             let cfg = attributes::only_cfg(attrs);
@@ -147,9 +147,9 @@ pub enum Receiver {
 }
 
 /// Empty if `cfg` may remove a parameter: then they are inferred.
-fn turbofish(sig: &Signature) -> TokenStream {
+fn turbofish(function: &Function) -> TokenStream {
     let mut names = Vec::new();
-    for parameter in &sig.generics.params {
+    for parameter in &function.sig.generics.params {
         let (attrs, name) = match parameter {
             GenericParam::Type(ty) => (&ty.attrs, &ty.ident),
             GenericParam::Const(value) => (&value.attrs, &value.ident),
@@ -158,7 +158,7 @@ fn turbofish(sig: &Signature) -> TokenStream {
         if attributes::has(attrs, "cfg") {
             return TokenStream::new();
         }
-        names.push(name);
+        names.push(if function.glue.parameters.contains(name) { quote!(_) } else { quote!(#name) });
     }
     if names.is_empty() { TokenStream::new() } else { quote!(::<#(#names),*>) }
 }

@@ -13,6 +13,8 @@ pub struct SignatureGlue {
     pub output: Option<Glued>,
     /// The paths of its `C![..]`s.
     pub marks: Vec<Path>,
+    /// The type parameters that they mark, each of which means another type on each face.
+    pub parameters: Vec<syn::Ident>,
     pub errors: Vec<syn::Error>,
 }
 

@@ -35,6 +35,8 @@ pub struct Findings {
     pub has_operator: bool,
     /// Why it has to stay in direct style, whatever it calls.
     pub held_back: Option<&'static str>,
+    /// It makes, calls or converts a C function value.
+    pub has_c_values: bool,
     /// The conversions inserted: to which side, of what, and where.
     pub glue: Vec<(Side, Rc<Glued>, Span)>,
     /// Our macros that were rewritten, whose imports must stay in use.

@@ -1,5 +1,6 @@
 //! Takes the tokens of one function, and gives its model.
 
+use super::type_parameters;
 use crate::model::{Function, Home, Options, Runtime, Side, SignatureGlue, Survey};
 use crate::syntax::tokens::is_punct;
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
@@ -62,7 +63,7 @@ impl ToTokens for Declaration {
 
 impl Function {
     pub fn new(declaration: Declaration, options: Options, home: Home, module: usize) -> Self {
-        let Declaration { mut attrs, vis, sig: written_sig, body } = declaration;
+        let Declaration { mut attrs, vis, sig: mut written_sig, body } = declaration;
         let body = body.map(|body| take_inner_attributes(body, &mut attrs));
         let survey = body.as_ref().map(|body| Survey::of(body.stream())).unwrap_or_default();
         if survey.has_our_macro {
@@ -70,8 +71,15 @@ impl Function {
             attrs.push(syn::parse_quote!(#[allow(clippy::semicolon_if_nothing_returned)]));
         }
         let rt = Runtime::new(options.inherited.krate.as_ref());
-        let glue = SignatureGlue::of(&written_sig, &rt);
-        let [mut sig, n_sig] = [Side::C, Side::N].map(|side| glue.apply(&written_sig, side, &rt));
+        let mut errors = Vec::new();
+        let parameters = type_parameters::to_impl_types(&mut written_sig, &mut errors);
+        let mut glue = SignatureGlue { parameters, ..SignatureGlue::of(&written_sig, &rt) };
+        glue.errors.append(&mut errors);
+        let [mut sig, n_sig] = [Side::C, Side::N].map(|side| {
+            let mut face = glue.apply(&written_sig, side, &rt);
+            type_parameters::to_names(&mut face, &glue.parameters);
+            face
+        });
         let has_entry = options.effects.answer.is_none();
         let entry_converts =
             has_entry && options.inherited.side == Side::C && home.trait_path().is_none();

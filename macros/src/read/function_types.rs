@@ -46,9 +46,18 @@ impl Effects {
     }
 }
 
-fn as_mark(ty: &Type) -> Option<&syn::Macro> {
+pub fn as_mark(ty: &Type) -> Option<&syn::Macro> {
     let Type::Macro(syn::TypeMacro { mac, .. }) = ty else { return None };
     mac.path.segments.last().is_some_and(|last| last.ident == "C").then_some(mac)
+}
+
+/// Edits the type in a `C![..]`, and its options.
+pub fn edit_mark(mark: &mut syn::Macro, edit: impl FnOnce(&mut Type, &mut TokenStream)) {
+    let read = |input: ParseStream<'_>| Ok((input.parse()?, input.parse()?));
+    if let Ok((mut ty, mut options)) = mark.parse_body_with(read) {
+        edit(&mut ty, &mut options);
+        mark.tokens = quote!(#ty #options);
+    }
 }
 
 /// The paths of the `C![..]`s in a signature or a type.
@@ -288,7 +297,7 @@ impl<'r> Reader<'r> {
     }
 }
 
-fn fn_bound(
+pub fn fn_bound(
     bound: &TypeParamBound,
 ) -> Option<(FnKind, &syn::TraitBound, &syn::ParenthesizedGenericArguments)> {
     let TypeParamBound::Trait(bound) = bound else { return None };
@@ -351,6 +360,6 @@ impl SignatureGlue {
             ReturnType::Type(_, ty) => Some(reader.result(ty)),
             ReturnType::Default => None,
         };
-        Self { inputs, output, marks, errors: reader.errors }
+        Self { inputs, output, marks, parameters: Vec::new(), errors: reader.errors }
     }
 }

@@ -6,14 +6,17 @@ mod declaration;
 mod enclosing;
 mod function_types;
 mod item;
+mod module_types;
 mod option_list;
+mod type_parameters;
 use crate::model::{DataType, Operator, Runtime, Standalone, Unit};
 use proc_macro2::TokenStream;
 use syn::Error;
 use syn::parse::{ParseStream, Parser};
 
 pub use declaration::Declaration;
-pub use function_types::{Reader, TypeWithEffects, marks_in};
+pub use function_types::{Reader, TypeWithEffects, as_mark, edit_mark, marks_in};
+pub use module_types::{FN_TRAITS, is_marked, names_one_of, surroundings};
 
 pub enum Read {
     Code(Box<Unit>),

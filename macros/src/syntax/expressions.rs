@@ -1,7 +1,7 @@
 //! Questions about one expression or arm.
 
 use super::standard::assigns;
-use proc_macro2::Ident;
+use proc_macro2::{Ident, Span, TokenStream};
 use syn::punctuated::Punctuated;
 use syn::{Arm, BinOp, Expr, ExprTuple, Macro, Pat, Token, UnOp};
 
@@ -120,4 +120,14 @@ pub fn macro_arguments(mac: &Macro) -> Option<Vec<Expr>> {
     let all = mac.parse_body_with(Punctuated::<Expr, Token![,]>::parse_terminated).ok()?;
     let value = |argument| if let Expr::Assign(named) = argument { *named.right } else { argument };
     Some(all.into_iter().map(value).collect())
+}
+
+/// `function(argument)`, with its parentheses at `end`.
+pub fn applied(function: TokenStream, argument: Expr, end: Span) -> Expr {
+    Expr::Call(syn::ExprCall {
+        attrs: Vec::new(),
+        func: Box::new(Expr::Verbatim(function)),
+        paren_token: syn::token::Paren(end),
+        args: [argument].into_iter().collect(),
+    })
 }

@@ -1,6 +1,7 @@
 //! Helpers on tokens and syntax trees. They know Rust, and nothing of kont.
 
 pub mod attributes;
+pub mod edition;
 pub mod elision;
 pub mod expressions;
 pub mod hygiene;

@@ -5,7 +5,13 @@ use crate::{annotate, choose, lower};
 use proc_macro2::TokenStream;
 
 /// Each function, and the end of what `inspect` says of its lowering.
-pub const REASONS: [(&str, &str); 30] = [
+pub const REASONS: [(&str, &str); 33] = [
+    (
+        "fn f(n: u8) -> u8 { if let Some(a) = { return f(n) } { a } else { 0 } }",
+        "a value with a C call is never given",
+    ),
+    ("fn f(n: u8) -> bool { f(n); n % 2 = 0 }", "a value that is no place is assigned"),
+    ("#[cps(yields(R))] fn f() { f(); g()?; }", "a `?` yields its error before the locals drop"),
     ("fn f(n: u8) -> u8 { f(n, f(n)) }", "a call has the wrong number of arguments"),
     ("fn f(n: u8) -> u8 { if n > 0 { f(n) } }", "a branch seems to lack its value"),
     ("fn f(n: u8) -> impl Sized { f(n); }", "it returns `impl Trait`"),

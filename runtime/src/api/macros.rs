@@ -182,6 +182,8 @@ macro_rules! catch {
 
 /// Hands a value to the nearest generator or coroutine, and gives what that is resumed with.
 ///
+/// `yield_!()` hands over `()`.
+///
 /// ```
 /// use kont::prelude::*;
 ///
@@ -241,6 +243,7 @@ macro_rules! coroutine {
 ///
 /// An N entry takes and returns the plain type. `C![T, throws(E)]` lets the functions take that
 /// effect from their caller, and `C![Name]` is the twin of a `#[cps(twin = ..)]` data type.
+/// `C![F]` marks a type parameter that has one of those bounds.
 ///
 /// ```
 /// use kont::prelude::*;

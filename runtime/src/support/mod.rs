@@ -2,10 +2,12 @@
 //! each item is sound for any caller.
 
 mod argument;
+mod attempts;
 mod effects;
 mod flow;
 mod function;
 mod generator;
+mod generator_advice;
 mod hint;
 mod in_turn;
 mod outliving;
@@ -14,14 +16,18 @@ mod twins;
 mod yielding;
 
 pub use argument::{Operand, Parked, Temporary};
+pub use attempts::{Failure, throw, thrown, yielded};
 pub use effects::{CalledUnderReset, NCall, Throws, Yielding};
 pub use flow::{Flow, Turn, Turns, branch, forever, from_residual, must_be_copy};
 pub use function::{CFn, CFnMut, CFnOnce, Convert, DataTwin, future, into_array, map, once};
 pub use generator::{generator, try_generator};
+#[allow(deprecated)]
+pub use generator_advice::{answered, any_value, generator_as_value, unit_call};
 pub use hint::{Hint, expecting, hinted};
 pub use in_turn::{InTurn, coroutine};
 pub use outliving::{Holding, Within};
 pub use steering::{Moved, Never, absurd, mention, must_use, returning, typed};
+pub use steering::{typed as or_return_or_throw, typed as or_throw, typed as or_yield};
 pub use twins::{brief_twin, direct, pinned_twin};
 pub use yielding::{Relay, catching_fiber, closure_fiber, fiber, leaf, starting};
 

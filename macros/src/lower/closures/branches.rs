@@ -31,6 +31,18 @@ fn has_c_branch(expr: &Expr) -> bool {
 impl<'a> Lowerer<'a> {
     /// Evaluates the condition or the scrutinee. A C call that may not run becomes a branch.
     fn head(&mut self, expr: Expr, code: &mut Code) -> Result<Expr> {
+        let matched = match &expr {
+            Expr::If(it) => {
+                if let Expr::Let(test) = &*it.cond {
+                    Some(&test.expr)
+                } else {
+                    None
+                }
+            }
+            Expr::Match(it) => Some(&it.expr),
+            _ => None,
+        };
+        matched.map_or(Ok(()), |value| self.check_is_given(value))?;
         Ok(match expr {
             Expr::If(it) if desugar::is_chain_with_c(&it.cond) => {
                 let name = self.fresh_name("chain", it.if_token.span);

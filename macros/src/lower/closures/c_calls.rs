@@ -7,9 +7,15 @@ use super::shape::Shape;
 use super::{Lowerer, Proof, Result, mentions, obstacle};
 use crate::lower::expected_types::needs_a_hint;
 use crate::model::{Call, Role};
-use proc_macro2::TokenStream;
+use crate::syntax::types::is_unit;
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::Expr;
+
+/// The spans for the method call that starts `call`. Those of a jump locate its panic.
+fn ends_of_start(call: &Call) -> [Span; 2] {
+    if call.role.is_jump() { call.ends } else { [call.span; 2] }
+}
 
 impl Lowerer<'_> {
     /// The `Cps` of a C call, whose arguments go to the heap with it.
@@ -97,7 +103,7 @@ impl Lowerer<'_> {
 
     fn wait_for_call(&mut self, call: &Call, cps: TokenStream, code: &mut Code) -> Result<Expr> {
         let name = self.fresh_name(&call.name, call.ends[0]);
-        self.wait(Source::Call(cps, call.span), name.to_token_stream(), code)?;
+        self.wait(Source::Call(cps, call.span, ends_of_start(call)), name.to_token_stream(), code)?;
         if call.role == Role::Go {
             let rt = self.input.rt;
             return Ok(lowered(quote!(#rt::absurd(#name))));
@@ -122,6 +128,10 @@ impl Lowerer<'_> {
             destination
         };
         let cps = self.prepare_call(call, operand, code)?;
+        if let (Destination::Value(at), Some(result)) = (destination, &call.result) {
+            self.regions[at].gives_something |=
+                !is_unit(result) && !matches!(result, syn::Type::Never(_));
+        }
         let is_last = self.owned_across_call(code)?.is_empty();
         let text = |ty: &syn::Type| ty.to_token_stream().to_string();
         let expected =
@@ -136,7 +146,9 @@ impl Lowerer<'_> {
         });
         if fits {
             self.note_arrival(destination, Some(self.shape_of_result(call)));
-            return Ok(quote_spanned!(call.span=> __cx.tail(#cps)));
+            let [start, end] = ends_of_start(call);
+            let (tail, argument) = (Ident::new("tail", start), quote_spanned!(end=> (#cps)));
+            return Ok(quote_spanned!(call.span=> __cx.#tail #argument));
         }
         if call.role == Role::Tail {
             return obstacle(&call.span, "a `tail!` leaves a loop, or a value that needs dropping");

@@ -3,14 +3,14 @@
 use super::regions::Region;
 use super::{Lowerer, Result};
 use crate::syntax::hygiene::{generated, local};
-use proc_macro2::{Delimiter, Group, Span, TokenStream};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::Expr;
 
 /// What a continuation waits for.
 pub enum Source {
-    /// A `Cps`, and the user's token for it.
-    Call(TokenStream, Span),
+    /// A `Cps`, the user's token for it, and the spans at the ends of the call that starts it.
+    Call(TokenStream, Span, [Span; 2]),
     /// The `Step` of branches that meet again, and the type in it.
     Branches(TokenStream, Span, TokenStream),
 }
@@ -133,10 +133,14 @@ impl Lowerer<'_> {
         let k = quote!(#inlined move |#cx, #parameter| #body);
         // Told their results, branches and continuations have type errors where they are made.
         let result = self.regions.last().map(Region::type_of_step);
-        let (Source::Call(_, at) | Source::Branches(_, at, _)) = wait.source;
+        let (Source::Call(_, at, _) | Source::Branches(_, at, _)) = wait.source;
         let (span, rt) = (generated(at), self.input.rt.at(at));
         let outcome = match wait.source {
-            Source::Call(call, _) => quote_spanned!(span=> __cx.then::<_, #result, _>(#call, #k)),
+            Source::Call(call, _, [start, end]) => {
+                let then = Ident::new("then", start);
+                let arguments = quote_spanned!(end=> (#call, #k));
+                quote_spanned!(span=> __cx.#then::<_, #result, _> #arguments)
+            }
             Source::Branches(step, _, ty) => {
                 quote_spanned!(span=> __cx.join::<#ty, #result, _>(#step, #k))
             }

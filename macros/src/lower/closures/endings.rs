@@ -1,11 +1,12 @@
 //! How an expression ends: whether it gives a value at all, and whether temporaries outlast it.
 
-use super::Lowerer;
 use super::mentions::{self, Names};
 use super::shape::Shape;
-use crate::model::{Op, Role};
+use super::{Lowerer, Proof, Result, obstacle};
+use crate::model::{Op, Role, as_unit_call, is_c};
 use crate::syntax::expressions::{bare, exit_value, has_let};
-use crate::syntax::standard::never_returns;
+use crate::syntax::standard::{assigns, never_returns};
+use proc_macro2::TokenStream;
 use quote::ToTokens;
 use syn::{Block, Expr, Stmt, Type};
 
@@ -27,6 +28,15 @@ impl Lowerer<'_> {
             }
             _ => false,
         }
+    }
+
+    /// Pinned, the use of a value that nothing gives a type gets rustc's usual message.
+    pub(super) fn check_is_given(&self, value: &Expr) -> Result<()> {
+        let has_branches = matches!(bare(value), Expr::Block(_) | Expr::If(_) | Expr::Match(_));
+        if self.proof == Proof::BySyntax && has_branches && is_c(value) && self.diverges(value) {
+            return obstacle(value, "a value with a C call is never given");
+        }
+        Ok(())
     }
 
     pub(super) fn statement_diverges(&self, statement: &Stmt) -> bool {
@@ -60,7 +70,7 @@ impl Lowerer<'_> {
     /// Whether an operand of `expr` may need dropping while a later one runs. In a panic, it drops
     /// before the temporaries or after them, as `expr` is an argument or ends a block.
     pub(super) fn holds_an_operand(&self, expr: &Expr) -> bool {
-        let operands: Vec<&Expr> = match bare(expr) {
+        let operands: Vec<&Expr> = match bare(as_unit_call(expr).unwrap_or(expr)) {
             Expr::Array(syn::ExprArray { elems, .. })
             | Expr::Call(syn::ExprCall { args: elems, .. })
             | Expr::Tuple(syn::ExprTuple { elems, .. }) => elems.iter().collect(),
@@ -72,6 +82,21 @@ impl Lowerer<'_> {
             _ => return false,
         };
         operands.iter().rev().skip(1).any(|operand| !self.shape(operand).has_no_destructor())
+    }
+
+    /// Whether the syntax shows that `value` is not `()`.
+    pub(super) fn is_surely_a_value(&self, value: &TokenStream) -> bool {
+        let Ok(value) = syn::parse2(value.clone()) else { return false };
+        match bare(&value) {
+            Expr::Array(_)
+            | Expr::Cast(_)
+            | Expr::Lit(_)
+            | Expr::Reference(_)
+            | Expr::Struct(_) => true,
+            Expr::Binary(it) => !assigns(it.op),
+            Expr::Path(_) => self.variable(&value).is_some_and(|it| !it.is_temporary),
+            _ => false,
+        }
     }
 
     /// Whether `statement` may hide a variable whose shape is known.

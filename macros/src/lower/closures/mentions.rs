@@ -2,8 +2,9 @@
 //! hides either.
 
 use super::{Obstacle, Result};
-use crate::model::Survey;
-use crate::syntax::tokens::{any, has_ident, is_punct, words_if_format_string};
+use crate::model::{Survey, UNIT_LABEL};
+use crate::syntax::expressions::bare;
+use crate::syntax::tokens::{any, has_ident, is_punct, replace_idents, words_if_format_string};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::ToTokens;
 use std::collections::HashSet;
@@ -120,6 +121,23 @@ pub fn has_exit(expr: &Expr) -> bool {
     find.1
 }
 
+fn is_never_a_place(expr: &Expr) -> bool {
+    match bare(expr) {
+        Expr::Unary(it) => !matches!(it.op, syn::UnOp::Deref(_)),
+        Expr::Binary(_)
+        | Expr::Block(_)
+        | Expr::Cast(_)
+        | Expr::If(_)
+        | Expr::Lit(_)
+        | Expr::Loop(_)
+        | Expr::Match(_)
+        | Expr::MethodCall(_)
+        | Expr::Try(_)
+        | Expr::Yield(_) => true,
+        _ => false,
+    }
+}
+
 #[derive(Default)]
 pub struct CheckSyntax(Option<Obstacle>);
 
@@ -137,9 +155,11 @@ impl CheckSyntax {
 
     fn check_tokens(&mut self, tokens: &TokenStream) {
         let is_exit = &mut |tree: &TokenTree| is_punct(tree, '?');
-        if has_ident(tokens.clone(), &["return", "break", "continue"])
-            || any(tokens.clone(), is_exit)
-        {
+        let others = replace_idents(tokens.clone(), &mut |word, rest| {
+            let is_ours = matches!(rest, [_, TokenTree::Ident(label), ..] if label == UNIT_LABEL);
+            (word == "break" && is_ours).then(TokenStream::new)
+        });
+        if has_ident(others, &["return", "break", "continue"]) || any(tokens.clone(), is_exit) {
             self.reject(tokens, "a macro's arguments may leave the function or a loop".to_owned());
         }
     }
@@ -183,6 +203,10 @@ impl Visit<'_> for CheckSyntax {
     fn visit_expr(&mut self, expr: &Expr) {
         match expr {
             Expr::Verbatim(tokens) => self.check_tokens(tokens),
+            // Pinned, this mistake gets rustc's usual message.
+            Expr::Assign(it) if is_never_a_place(&it.left) => {
+                self.reject(&it.left, "a value that is no place is assigned".to_owned());
+            }
             _ => visit::visit_expr(self, expr),
         }
     }

@@ -22,6 +22,7 @@ mod methods;
 mod operands;
 mod patterns;
 mod plain;
+mod read_back;
 mod regions;
 mod shape;
 mod statements;
@@ -121,14 +122,16 @@ pub fn function(
     if proof == Proof::BySyntax && function.returns_impl_trait() {
         return obstacle(&function.sig.output, "it returns `impl Trait`");
     }
-    mentions::check_syntax(|check| check.visit_block(body))?;
+    let mut body = body.clone();
+    read_back::block(&mut body, input.rt)?;
+    mentions::check_syntax(|check| check.visit_block(&body))?;
     let mut lowerer = Lowerer::new(input, proof, body.brace_token.span.join());
     lowerer.has_operators = function.survey.has_our_macro;
     // Each continuation would hold a copy of all the later ones.
     lowerer.inlined = function.inlined().filter(|_| input.ops.calls().count() <= MOST_INLINED);
     lowerer.regions.push(Region::function(Some(inferred(&function.return_type(), input.rt))));
 
-    let (mut body, mut patterns) = (body.clone(), Vec::new());
+    let mut patterns = Vec::new();
     if let Some(own) = function.sig.receiver() {
         receiver::Rename(own.self_token.span).visit_block_mut(&mut body);
         let pattern = syn::parse::Parser::parse2(Pat::parse_single, receiver::pattern(own));

@@ -211,6 +211,7 @@ impl Lowerer<'_> {
             return Ok(());
         };
         for (at, (operand, passing)) in operands.into_iter().enumerate().take(last + 1) {
+            self.check_is_given(operand)?;
             let left = self.value(replace(operand, Expr::PLACEHOLDER), None, code)?;
             *operand = if at == last { left } else { self.compute_now(left, passing, code)? };
         }

@@ -7,7 +7,6 @@ use super::shape::Shape;
 use super::variables::Usage;
 use super::{Lowerer, Obstacle, Proof, Result, obstacle};
 use crate::syntax::expressions::{assigned, bare, compares, exit_value};
-use crate::syntax::hygiene::generated;
 use crate::syntax::standard::assigns;
 use crate::syntax::tokens::is_punct;
 use proc_macro2::TokenStream;
@@ -151,21 +150,9 @@ impl Plain<'_, '_> {
 
     fn rewrite_exit(&mut self, exit: &mut Expr, mut arrival: Arrival) -> Result<()> {
         let lowerer = &mut *self.lowerer;
-        let (rt, destination) = (lowerer.input.rt, lowerer.destination_of(exit)?);
+        let destination = lowerer.destination_of(exit)?;
         *exit = match &*exit {
-            Expr::Try(attempt) => {
-                let span = generated(attempt.question_token.span);
-                let (at, operand) = (rt.at(span), &attempt.expr);
-                let value = quote::quote_spanned!(span=> #at::from_residual(__residual));
-                let failure = Arrival { value, shape: Some(Shape::Owned), ..arrival };
-                let step = lowerer.deliver(destination, failure)?;
-                let leave = lowerer.leave(&step);
-                let choice = quote::quote_spanned!(span=> match #at::branch(#operand) {
-                    #rt::Flow::Next(__value) => __value,
-                    #rt::Flow::Exit(__residual) => #leave,
-                });
-                lowerer.in_place_of(Expr::Verbatim(choice), operand.span())
-            }
+            Expr::Try(attempt) => lowerer.attempt(attempt, destination, arrival)?,
             _ => {
                 if let Some(value) = exit_value(exit) {
                     arrival.value = value.to_token_stream();

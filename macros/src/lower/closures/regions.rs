@@ -38,6 +38,9 @@ pub struct Region {
     has_exit: bool,
     /// The shapes of the values that reach its end. `None` is `()`, unless control never gets there.
     arrivals: Vec<Option<Shape>>,
+    /// Whether the syntax shows that one of those is `()`, and that one is not.
+    gives_nothing: bool,
+    pub gives_something: bool,
 }
 
 /// What goes to a [`Destination`].
@@ -56,7 +59,16 @@ impl Arrival {
 impl Region {
     pub fn function(ty: Option<Type>) -> Self {
         let (threaded, arrivals) = (Vec::new(), Vec::new());
-        Self { kind: Kind::Function, label: None, ty, threaded, has_exit: false, arrivals }
+        Self {
+            kind: Kind::Function,
+            label: None,
+            ty,
+            threaded,
+            has_exit: false,
+            arrivals,
+            gives_nothing: false,
+            gives_something: false,
+        }
     }
 
     /// Whether its `Step` holds the bare value.
@@ -192,6 +204,12 @@ impl Lowerer<'_> {
             };
         }
         self.accesses.extend(self.regions[at].threaded.iter().map(|at| (*at, Access::Read)));
+        if self.regions[at].ty.is_none() {
+            let gives_something = self.is_surely_a_value(&arrival.value);
+            let region = &mut self.regions[at];
+            region.gives_nothing |= arrival.shape.is_none() || arrival.value.to_string() == "()";
+            region.gives_something |= gives_something;
+        }
         self.note_arrival(destination, arrival.shape);
         Ok(quote_spanned!(span=> __cx.ret(#result)))
     }
@@ -290,6 +308,10 @@ impl Lowerer<'_> {
     fn shape_of_join(&self, region: &Region, span: Span) -> Result<Shape> {
         let declared = region.ty.as_ref().map(|ty| self.shape_of_type(ty));
         let arrivals: Vec<_> = region.arrivals.iter().flatten().cloned().collect();
+        // Pinned, this mistake gets rustc's usual message.
+        if region.gives_nothing && region.gives_something && self.proof == Proof::BySyntax {
+            return obstacle(&span, "a branch seems to lack its value");
+        }
         match (declared, &arrivals[..]) {
             (Some(Shape::Scalar), _) | (None, []) => Ok(Shape::Scalar),
             (_, all) if all.contains(&Shape::Scalar) => Ok(Shape::Scalar),

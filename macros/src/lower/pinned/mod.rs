@@ -202,7 +202,8 @@ impl VisitMut for Pin<'_> {
                     (self.input.rt.at(call.span), call.complete(&operand, self.input.rt));
                 match call.role {
                     Role::Go => {
-                        quote_spanned!(call.span=> #rt::absurd(#rt::call(#cps).await.value()))
+                        let wait = syn::token::Await(call.ends[0]);
+                        quote_spanned!(call.span=> #rt::absurd(#rt::call(#cps).#wait.value()))
                     }
                     Role::Tail => {
                         self.has_tail_call = true;
@@ -212,8 +213,8 @@ impl VisitMut for Pin<'_> {
                         let name =
                             if self.convention == Convention::Leaf { "pause" } else { "call" };
                         let [start, end] = call.ends;
-                        let (awaiter, wait) =
-                            (self.input.rt.as_written_at(start, name), syn::token::Await(end));
+                        let awaiter = self.input.rt.as_written_at(start, name);
+                        let wait = syn::token::Await(if call.role.is_jump() { start } else { end });
                         let awaited = quote_spanned!(call.span=> #awaiter(#cps).#wait);
                         quote_spanned!(end=> #awaited.value())
                     }
