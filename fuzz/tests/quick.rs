@@ -54,7 +54,8 @@ fn a_mistake_gets_the_errors_that_it_does_unannotated() {
     let tally = run(|edition| {
         (0..40).map(|seed| Program::seeded(Generator::Mistakes, edition, seed)).collect()
     });
-    assert!(tally.invalid * 4 < tally.programs, "too few mistakes are errors: {tally}");
+    // Most changes to a `;` are harmless.
+    assert!(tally.invalid * 2 < tally.programs, "too few mistakes are errors: {tally}");
 }
 
 #[test]

@@ -39,6 +39,7 @@ mod parsers {
         })
     }
 
+    #[allow(clippy::type_complexity)]
     fn as_written((plain, c): (Box<dyn Fn(&str) -> Option<&str>>, Matcher)) -> bool {
         plain("ab") == c("ab")
     }

@@ -73,9 +73,10 @@ pub fn item(
     let sig = Signature { fn_token: syn::token::Fn::default(), ..sig.clone() };
     let vis = respan(quote!(#vis));
     let any_result = forwarded::for_closure_returning(&function.sig.output);
-    // The result repeats the parameters' types, which may hide lifetimes. The lint has had two names.
+    // The result repeats the parameters' types, which may hide lifetimes. That lint has had two names.
+    // Each type parameter gains a bound in a `where` clause.
     let hidden = (function.home.has_trait_twins() && sig.inputs.len() > 1)
-        .then(|| quote!(#[allow(unknown_lints, renamed_and_removed_lints, elided_named_lifetimes, mismatched_lifetime_syntaxes)]));
+        .then(|| quote!(#[allow(unknown_lints, renamed_and_removed_lints, elided_named_lifetimes, mismatched_lifetime_syntaxes, clippy::multiple_bound_locations)]));
     quote!(#[doc(hidden)] #attrs #lints #any_result #hidden #inline #vis #sig #body)
 }
 
