@@ -68,7 +68,7 @@ pub fn yielded<Y: Yielded<R>, R>(residual: R) -> Y {
 }
 
 /// Decides by type whether the residual `R` is returned as a `T`, or thrown: rustc finds this
-/// type's `settle` if its bound can hold, and otherwise that of [`Unreturnable`].
+/// type's `settle` if its bound can hold, and otherwise that of `Unreturnable`.
 pub struct Failure<T, R>(Unreturnable<T, R>);
 
 pub struct Unreturnable<T, R>(PhantomData<fn(R) -> T>);
