@@ -2,25 +2,33 @@
 //! each item is sound for any caller.
 
 mod argument;
+mod attempts;
 pub mod data;
 mod effects;
 mod flow;
 mod function;
 mod generator;
+mod generator_advice;
 mod hint;
 mod in_turn;
+mod outliving;
 mod steering;
 mod twins;
 mod yielding;
 
 pub use argument::{Operand, Parked, Temporary};
+pub use attempts::{Failure, throw, thrown, yielded};
 pub use effects::{CalledUnderReset, NCall, Throws, Yielding};
 pub use flow::{Flow, Turn, Turns, branch, forever, from_residual, must_be_copy};
 pub use function::{CFn, CFnMut, CFnOnce, Convert, DataTwin, future, into_array, map, once};
 pub use generator::{generator, try_generator};
+#[allow(deprecated)]
+pub use generator_advice::{answered, any_value, generator_as_value, unit_call};
 pub use hint::{Hint, expecting, hinted};
 pub use in_turn::{InTurn, coroutine};
+pub use outliving::{Holding, Within};
 pub use steering::{Moved, Never, absurd, mention, must_use, returning, typed};
+pub use steering::{typed as or_return_or_throw, typed as or_throw, typed as or_yield};
 pub use twins::{brief_twin, direct, pinned_twin};
 pub use yielding::{Relay, catching_fiber, closure_fiber, fiber, leaf, starting};
 
@@ -41,6 +49,6 @@ pub use core::iter::Iterator;
 pub use core::marker::Sized;
 pub use core::ops::{AsyncFn, AsyncFnMut, AsyncFnOnce, Fn, FnMut, FnOnce};
 pub use core::option::Option::{self, None, Some};
-pub use core::primitive::bool;
+pub use core::primitive::{bool, str};
 pub use core::result::Result::{self, Err, Ok};
 pub use core::{compile_error, unreachable};
