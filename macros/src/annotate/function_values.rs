@@ -4,8 +4,8 @@ use super::known::Known;
 use super::sides::{Sided, inferred_type, reparse};
 use super::{Annotator, Context, Mode, NCode, mistake};
 use crate::model::{
-    CClosure, Call, Delimiter, Delimiters, Effects, FunctionType, Glued, Island, Op, Operator,
-    Role, Route, Side, inferred,
+    CClosure, Call, Delimiter, Delimiters, Effects, ErrorRoute, FunctionType, Glued, Island, Op,
+    Operator, Role, Side, inferred,
 };
 use crate::read::{Reader, TypeWithEffects};
 use crate::syntax::expressions::bare;
@@ -220,7 +220,7 @@ impl Annotator<'_> {
             });
         });
         if dynamic.has(Delimiter::Here) {
-            let route = Route::throwing(&match &closure.output {
+            let route = ErrorRoute::throwing(&match &closure.output {
                 ReturnType::Type(_, stated) => (**stated).clone(),
                 ReturnType::Default => ty.output.ty(Side::C, self.rt),
             });

@@ -22,7 +22,7 @@ mod tracing;
 mod walk;
 
 use crate::model::{
-    AnnotatedMacro, Delimiters, Findings, Function, Operator, Route, Runtime, Standalone,
+    AnnotatedMacro, Delimiters, ErrorRoute, Findings, Function, Operator, Runtime, Standalone,
     Surroundings,
 };
 use crate::syntax::hygiene::generated;
@@ -168,7 +168,7 @@ impl<'u> Annotator<'u> {
         }
         self.expected = self.returns.clone();
         self.visit_block_mut(body);
-        if let Some(route) = Route::of_function(function) {
+        if let Some(route) = ErrorRoute::of_function(function) {
             self.question_marks(route).visit_block_mut(body);
         }
         self.forgotten_marks().function(function, body);

@@ -5,7 +5,7 @@ use super::scope::Binding;
 use super::sides::Sided;
 use super::{Annotator, Context, Mode, NCode, mistake};
 use crate::model::{
-    Body, Call, Delimiter, Delimiters, Island, Op, Operator, Role, Route, Side, inferred,
+    Body, Call, Delimiter, Delimiters, ErrorRoute, Island, Op, Operator, Role, Side, inferred,
 };
 use crate::syntax::hygiene::{generated, local, parenthesized};
 use proc_macro2::Span;
@@ -262,7 +262,7 @@ impl Annotator<'_> {
         });
         if kind == Delimiter::Generator {
             if it.name == "generator" {
-                self.question_marks(Route::Yield).visit_expr_mut(&mut closure.body);
+                self.question_marks(ErrorRoute::Yield).visit_expr_mut(&mut closure.body);
                 self.forgotten_marks().value(&mut closure.body);
             } else if let Expr::Block(body) = &mut *closure.body {
                 body.block.stmts.insert(0, self.default_answer());

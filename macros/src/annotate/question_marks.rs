@@ -7,7 +7,7 @@
 
 use super::Annotator;
 use super::foreign::split;
-use crate::model::{Call, Delimiter, Function, Op, Ops, Role, Route, Runtime, Template, is_c};
+use crate::model::{Call, Delimiter, ErrorRoute, Function, Op, Ops, Role, Runtime, Template, is_c};
 use crate::syntax::expressions::{applied, tuple};
 use crate::syntax::hygiene::generated;
 use crate::syntax::standard::{PLAIN_MACROS, is_one_of, is_primitive};
@@ -18,7 +18,7 @@ use std::mem::{replace, take};
 use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, ExprMatch, ExprTry, Macro, Stmt, Type, TypeParamBound, parse_quote_spanned};
 
-impl Route {
+impl ErrorRoute {
     pub(super) fn of_function(function: &Function) -> Option<Self> {
         let effects = function.effects();
         if effects.throws.is_some() {
@@ -59,13 +59,13 @@ impl Route {
 }
 
 pub(super) struct QuestionMarks<'a> {
-    route: Route,
+    route: ErrorRoute,
     ops: &'a mut Ops,
     rt: &'a Runtime,
 }
 
 impl Annotator<'_> {
-    pub(super) fn question_marks(&mut self, route: Route) -> QuestionMarks<'_> {
+    pub(super) fn question_marks(&mut self, route: ErrorRoute) -> QuestionMarks<'_> {
         QuestionMarks { route, ops: &mut self.found.ops, rt: self.rt }
     }
 }
@@ -87,10 +87,10 @@ impl QuestionMarks<'_> {
     fn failure(&mut self, span: Span) -> Expr {
         let rt = self.rt.at(span);
         match self.route {
-            Route::Throw => {
+            ErrorRoute::Throw => {
                 self.operator(Role::Go, parse_quote_spanned!(span=> #rt::thrown(__residual)), span)
             }
-            Route::ReturnOrThrow => {
+            ErrorRoute::ReturnOrThrow => {
                 let go = self.operator(Role::Go, parse_quote_spanned!(span=> __error), span);
                 parse_quote_spanned!(span=> {
                     let __failure = #rt::Failure::of(&__residual);
@@ -103,7 +103,7 @@ impl QuestionMarks<'_> {
                     }
                 })
             }
-            Route::Yield => {
+            ErrorRoute::Yield => {
                 let item = parse_quote_spanned!(span=> #rt::yielded(__residual));
                 let last = self.operator(Role::Yield, item, span);
                 parse_quote_spanned!(span=> { #last; return; })
@@ -132,7 +132,7 @@ impl QuestionMarks<'_> {
     /// Another macro may put its arguments into a closure, where `?` has a meaning already.
     fn reaches_into(&self, mac: &Macro) -> bool {
         // A `?` that returns has to be printed as it was written.
-        let quotes = self.route == Route::ReturnOrThrow && is_one_of(mac, &["dbg"]);
+        let quotes = self.route == ErrorRoute::ReturnOrThrow && is_one_of(mac, &["dbg"]);
         is_one_of(mac, PLAIN_MACROS) && !is_one_of(mac, &["stringify"]) && !quotes
     }
 

@@ -7,14 +7,14 @@ use syn::{Expr, Stmt};
 
 /// Where a `?` sends a failure, if it may not be able to return it.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Route {
+pub enum ErrorRoute {
     Throw,
     /// Only rustc knows whether the result's type takes it.
     ReturnOrThrow,
     Yield,
 }
 
-impl Route {
+impl ErrorRoute {
     const ALL: [Self; 3] = [Self::Throw, Self::ReturnOrThrow, Self::Yield];
 
     /// The runtime's identity function that stands around such a `?`.
@@ -40,9 +40,9 @@ fn runtime_call(expr: &Expr) -> Option<(syn::Ident, &Expr)> {
 }
 
 /// The route and the operand of `or_throw(match branch(operand) { .. })` and the like.
-pub fn as_attempt(expr: &Expr) -> Option<(Route, &Expr)> {
+pub fn as_attempt(expr: &Expr) -> Option<(ErrorRoute, &Expr)> {
     let (name, Expr::Match(choice)) = runtime_call(expr)? else { return None };
-    Some((Route::named(&name)?, runtime_call(&choice.expr)?.1))
+    Some((ErrorRoute::named(&name)?, runtime_call(&choice.expr)?.1))
 }
 
 /// The runtime's function that checks that a call gives `()`.

@@ -4,7 +4,7 @@
 use super::regions::{Arrival, Destination, Kind};
 use super::shape::Shape;
 use super::{Lowerer, Obstacle, Result, obstacle};
-use crate::model::{Delimiter, Route, Runtime, as_attempt, as_unit_call};
+use crate::model::{Delimiter, ErrorRoute, Runtime, as_attempt, as_unit_call};
 use crate::syntax::expressions::applied;
 use crate::syntax::hygiene::generated;
 use proc_macro2::{Ident, Span};
@@ -31,7 +31,7 @@ impl VisitMut for ReadBack<'_> {
         let (attempt, unit_call) =
             (as_attempt(expr).map(|(route, it)| (route, it.clone())), as_unit_call(expr).cloned());
         match (&mut *expr, attempt, unit_call) {
-            (Expr::Call(it), Some((Route::Yield, _)), _) => {
+            (Expr::Call(it), Some((ErrorRoute::Yield, _)), _) => {
                 let why = "a `?` yields its error before the locals drop";
                 self.obstacle =
                     self.obstacle
@@ -73,8 +73,12 @@ impl Lowerer<'_> {
         let returning = |this: &mut Self, value| {
             this.deliver(destination, Arrival { value, shape: Some(Shape::Owned), ..arrival })
         };
-        let step = match attempt.attrs.last().and_then(|it| Route::named(it.path().get_ident()?)) {
-            Some(Route::ReturnOrThrow) => {
+        let step = match attempt
+            .attrs
+            .last()
+            .and_then(|it| ErrorRoute::named(it.path().get_ident()?))
+        {
+            Some(ErrorRoute::ReturnOrThrow) => {
                 let body = self.regions.iter().rfind(|it| it.kind == Kind::Function);
                 let result = body.and_then(|it| it.ty.as_ref()).map(ToTokens::to_token_stream);
                 let returned = returning(self, quote_spanned!(span=> __result))?;
