@@ -32,7 +32,7 @@ struct PinnedFrame<F> {
 
 /// A frame up to this size gets another copy of its body, for its first poll. There no `.await` can
 /// be resumed, so the optimiser knows each callee.
-const STARTS_IN_LINE: usize = if cfg!(debug_assertions) { 0 } else { 256 };
+const STARTS_IN_LINE: usize = 256;
 
 /// Owns a frame, and frees it even if a destructor panics.
 struct Owned<F>(NonNull<PinnedFrame<F>>);
@@ -256,7 +256,7 @@ impl<'m, 's> Cx<'m, 's> {
             (&raw mut (*frame.as_ptr()).suspended)
                 .write(Suspended { header, waiting: Cell::new(None) });
             (&raw mut (*frame.as_ptr()).future).write(make());
-            if const { size_of::<F>() <= STARTS_IN_LINE } {
+            if const { !cfg!(debug_assertions) && size_of::<F>() <= STARTS_IN_LINE } {
                 return self.step(PinnedFrame::run_in_line(frame, scope));
             }
             if const { size_of::<F>() <= LARGE } {
