@@ -291,10 +291,16 @@ impl<A, T, E> Cps<E> for Twin<A, T, E> {
         unsafe {
             match self.instances.as_ref().hop {
                 Some(methods) => Next::again((self.arguments, effects), methods),
-                None => Next::last(With(self, effects)),
+                None => last(With(self, effects)),
             }
         }
     }
+}
+
+/// Out of line, so that the optimiser does not merge it with the other case before it knows which holds.
+#[inline(never)]
+fn last<'c, C: Cps + 'c>(call: C) -> Next<'c, C::Output> {
+    Next::last(call)
 }
 
 /// `c2n`: runs a C call to its end.
