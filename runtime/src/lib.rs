@@ -34,6 +34,7 @@ pub use api::*;
 /// | Option | Meaning |
 /// |---|---|
 /// | `C`, `N` | Transform the function (the default), or leave it in direct style. |
+/// | `calls(f, g)` | Every call by one of these names is C, whatever its receiver or path. |
 /// | `answer(R)`, `answer('r, R)` | It may [`shift!`] to its caller's [`reset!`]. Plain Rust cannot call it. |
 /// | `throws(E)` | It may [`go!`]. Plain Rust gets a `Result<T, E>`. |
 /// | `yields(Y)` | It may [`yield_!`]. Plain Rust gets an iterator, or a [`Coroutine`] if it has a result. |

@@ -45,6 +45,8 @@ pub struct Inherited {
     pub side: Side,
     pub lowering: Option<Lowering>,
     pub inspect: bool,
+    /// The names in `calls(..)`, without `r#`.
+    pub calls: Vec<String>,
     pub krate: Option<Path>,
 }
 

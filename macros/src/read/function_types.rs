@@ -31,10 +31,11 @@ impl Effects {
     /// Options where only effects may stand.
     pub fn parse(tokens: TokenStream) -> syn::Result<Self> {
         let options = Options::parse(tokens.clone(), &Inherited::default())?;
-        let Inherited { side, lowering, inspect, krate } = options.inherited;
+        let Inherited { side, lowering, inspect, calls, krate } = options.inherited;
         if side == Side::N
             || lowering.is_some()
             || inspect
+            || !calls.is_empty()
             || krate.is_some()
             || options.twin.is_some()
             || options.continuation.is_some()

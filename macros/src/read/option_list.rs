@@ -3,6 +3,7 @@
 use crate::model::{Answer, DataOptions, Effects, Inherited, Lowering, Options, Side};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::ToTokens;
+use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream, Parser};
 use syn::punctuated::Punctuated;
 use syn::spanned::Spanned;
@@ -25,6 +26,7 @@ const OPTIONS: &[&str] = &[
     "closures",
     "pinned",
     "inspect",
+    "calls(..)",
     "answer(..)",
     "throws(..)",
     "yields(..)",
@@ -180,6 +182,16 @@ fn path_value<T: Parse>(option: &Meta) -> syn::Result<T> {
     parsed.map_err(|_| malformed(tokens.span()))
 }
 
+/// The names in `calls(..)`.
+fn called_names(option: &Meta) -> syn::Result<Vec<String>> {
+    let message =
+        "`calls` takes the bare names of functions and methods: write `calls(eval, walk)`";
+    let read = Punctuated::<Ident, Token![,]>::parse_terminated;
+    let names = option.require_list().and_then(|list| list.parse_args_with(read));
+    let names = names.map_err(|_| Error::new_spanned(option, message))?;
+    Ok(names.iter().map(|name| name.unraw().to_string()).collect())
+}
+
 impl Options {
     /// The effects that wrong options seem to declare, so that callers still compile.
     pub fn salvage(tokens: TokenStream, outer: &Inherited) -> Self {
@@ -202,7 +214,8 @@ impl Options {
         let Self { inherited, effects_span, twin, continuation, .. } =
             Self::read(written, &Inherited::default())?;
         let effects_span = effects_span.or(continuation.map(|name| name.span()));
-        if effects_span.is_some() || inherited.lowering.is_some() || inherited.side == Side::N {
+        let is_for_code = inherited.lowering.is_some() || !inherited.calls.is_empty();
+        if effects_span.is_some() || is_for_code || inherited.side == Side::N {
             let message = "a struct or enum takes only `drop`, `twin = Name`, `inspect` and `crate = ..`: remove the other options";
             return Err(Error::new_spanned(tokens, message));
         }
@@ -228,12 +241,14 @@ impl Options {
         let [_, n, closures, pinned, inspect] =
             ["C", "N", "closures", "pinned", "inspect"].map(|name| written.flag(name));
         let lowering = closures.map(|_| Lowering::Closures).or(pinned.map(|_| Lowering::Pinned));
+        let calls = written.take("calls", called_names);
         let options = Self {
             effects_span: written.effects_span(),
             inherited: Inherited {
                 side: if n.is_some() { Side::N } else { Side::C },
                 lowering: lowering.or(outer.lowering),
                 inspect: inspect.is_some() || outer.inspect,
+                calls: [outer.calls.clone(), calls.unwrap_or_default()].concat(),
                 krate: written.take("crate", path_value).or_else(|| outer.krate.clone()),
             },
             effects: Effects {
