@@ -43,9 +43,12 @@ fn by_mentions(functions: &[Function]) -> Vec<Node> {
     }
     let node = |function: &Function| {
         let mentioned = function.survey.words.iter().filter_map(|word| named.get(word));
+        let is_mentioned = |name: &String| function.survey.words.contains(name);
         Node {
             callees: mentioned.flatten().copied().collect(),
-            has_control: function.survey.has_our_macro || function.takes_control(),
+            has_control: function.survey.has_our_macro
+                || function.takes_control()
+                || function.options.inherited.calls.iter().any(is_mentioned),
             is_held_back: function.is_n(),
         }
     };
@@ -79,6 +82,8 @@ fn body(function: &Function, siblings: Siblings<'_>, mut block: Block) -> (Block
     let mut annotator = annotator();
     annotator.found.held_back = held_back;
     annotator.function_body(function, &mut block);
+    // Nothing shows whether such a callee calls back, or takes control.
+    annotator.found.has_operator |= annotator.has_unseen_callee;
     (block, annotator.found)
 }
 

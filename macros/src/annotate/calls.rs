@@ -1,4 +1,4 @@
-//! Which calls are C: those to a visible function, and those marked with `c!` or `tail!`.
+//! Which calls are C: those to a visible or listed function, and those marked with `c!` or `tail!`.
 
 use super::missing_twin::Callee;
 use super::scope::Binding;
@@ -49,13 +49,18 @@ fn ends_of(call: &Expr) -> [Span; 2] {
 struct Resolved<'u> {
     name: Ident,
     spelling: Spelling,
-    /// The siblings that it may mean, and the first of them.
+    /// The siblings that it may mean, and the first of them, or else a listed call's namesake.
     callees: Vec<usize>,
     function: Option<&'u Function>,
     is_c_unmarked: bool,
 }
 
 impl Resolved<'_> {
+    /// Whether it is C by `calls(..)` alone.
+    fn is_listed(&self) -> bool {
+        self.is_c_unmarked && self.callees.is_empty() && self.spelling != Spelling::Resume
+    }
+
     fn is_variable(&self, annotator: &Annotator<'_>, callee: &Expr) -> bool {
         matches!(ungrouped(callee), Expr::Path(it) if it.path.get_ident().is_some())
             && annotator.scope.is_variable(&self.name)
@@ -171,24 +176,26 @@ impl<'u> Annotator<'u> {
         };
         let spelling = self.spelling(call);
         let callees = self.visible(spelling, name);
+        let listed = self.listed(call, name).filter(|_| callees.is_empty());
         let is_c_unmarked = match self.context.mode {
             Mode::C | Mode::MarkedOnly if spelling == Spelling::Resume => true,
             Mode::C => {
                 (self.found.held_back.is_none() || self.islands > 0)
-                    && callees.iter().any(|it| self.can_be_c(*it))
+                    && (listed.is_some() || callees.iter().any(|it| self.can_be_c(*it)))
             }
             Mode::MarkedOnly | Mode::N(_) => false,
         };
         let function = callees.first().map(|callee| &self.siblings.functions[*callee]);
+        let function = function.or(listed.and_then(|it| it.namesake).filter(|_| is_c_unmarked));
         Some(Resolved { name: name.clone(), spelling, callees, function, is_c_unmarked })
     }
 
     /// Whether `expr` is the name of a visible function that may be transformed.
     pub(super) fn names_c_function(&self, expr: &Expr) -> bool {
         matches!(expr, Expr::Path(_))
-            && self
-                .resolve(&syn::parse_quote!(#expr()))
-                .is_some_and(|it| it.callees.iter().any(|callee| !self.siblings.direct[*callee]))
+            && self.resolve(&syn::parse_quote!(#expr())).is_some_and(|it| {
+                it.is_c_unmarked || it.callees.iter().any(|callee| !self.siblings.direct[*callee])
+            })
     }
 
     /// The visible function that `call` calls, and whether the call is C without a mark.
@@ -258,11 +265,12 @@ impl<'u> Annotator<'u> {
         self.visit_operands(call, resolved.function, Side::C);
         if self.islands == 0 {
             self.found.callees.extend(&resolved.callees);
+            self.has_unseen_callee |= resolved.is_listed();
         }
         let operand = std::mem::replace(call, Expr::PLACEHOLDER);
         let candidates =
             Vec::from_iter(resolved.callees.iter().copied().filter(|it| self.can_be_c(*it)));
-        let unmarked = (resolved.spelling != Spelling::Resume).then(|| Unmarked {
+        let unmarked = (!resolved.callees.is_empty()).then(|| Unmarked {
             name: resolved.name.clone(),
             candidates,
             is_in_island: self.islands > 0,

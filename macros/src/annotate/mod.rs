@@ -12,6 +12,7 @@ mod forgotten_marks;
 mod function_values;
 mod generator_calls;
 mod known;
+mod listed;
 mod missing_twin;
 mod operators;
 mod question_marks;
@@ -87,6 +88,8 @@ struct Annotator<'u> {
     islands: usize,
     /// The function's own name occurs other than in a C call.
     names_itself: bool,
+    /// Its own C code has a call that is C by `calls(..)` alone.
+    has_unseen_callee: bool,
     /// A call needs the trait `CFn` in scope.
     calls_unknown_value: bool,
     unseen: Unseen,
@@ -140,6 +143,7 @@ impl<'u> Annotator<'u> {
             used,
             islands: 0,
             names_itself: false,
+            has_unseen_callee: false,
             calls_unknown_value: false,
             unseen: Unseen::default(),
             expected: None,
