@@ -190,6 +190,11 @@ impl<'u> Annotator<'u> {
         Some(Resolved { name: name.clone(), spelling, callees, function, is_c_unmarked })
     }
 
+    pub(super) fn has_visible_callee(&self, call: &Expr) -> bool {
+        self.resolve(call)
+            .is_some_and(|it| !it.callees.is_empty() || it.spelling == Spelling::Resume)
+    }
+
     /// Whether `expr` is the name of a visible function that may be transformed.
     pub(super) fn names_c_function(&self, expr: &Expr) -> bool {
         matches!(expr, Expr::Path(_))

@@ -12,6 +12,7 @@ mod forgotten_marks;
 mod function_values;
 mod generator_calls;
 mod known;
+mod links;
 mod listed;
 mod missing_twin;
 mod operators;
@@ -26,6 +27,7 @@ use crate::model::{
     AnnotatedMacro, Delimiters, ErrorRoute, Findings, Function, Operator, Runtime, Standalone,
     Surroundings,
 };
+use crate::desugar::chain;
 use crate::syntax::hygiene::generated;
 use crate::syntax::tokens::{ends, first_span};
 pub use bodies::unit;
@@ -92,6 +94,8 @@ struct Annotator<'u> {
     has_unseen_callee: bool,
     /// A call needs the trait `CFn` in scope.
     calls_unknown_value: bool,
+    /// How many chains have been rewritten, which need their traits in scope.
+    chains: usize,
     unseen: Unseen,
     /// What is expected of the expression about to be visited, and of a `return`.
     expected: Option<Sided>,
@@ -119,7 +123,7 @@ pub fn standalone(Standalone { operator, call, rt }: &Standalone) -> AnnotatedMa
         }
     }
     let value = Box::new(annotator.with_imports_kept(value));
-    let mut items = Vec::from_iter(annotator.imports_needed());
+    let mut items = annotator.imports_needed();
     // The block would end the temporaries of these, which their result may borrow.
     if !matches!(operator, Operator::C | Operator::N | Operator::N2c | Operator::C2n) {
         items.extend(annotator.unseen.items(ends(&call.tokens), rt));
@@ -145,6 +149,7 @@ impl<'u> Annotator<'u> {
             names_itself: false,
             has_unseen_callee: false,
             calls_unknown_value: false,
+            chains: 0,
             unseen: Unseen::default(),
             expected: None,
             returns: None,
@@ -180,10 +185,12 @@ impl<'u> Annotator<'u> {
         body.stmts.splice(..0, self.imports_needed().into_iter().chain(unseen));
     }
 
-    fn imports_needed(&self) -> Option<Stmt> {
+    fn imports_needed(&self) -> Vec<Stmt> {
         let rt = self.rt;
-        self.calls_unknown_value
-            .then(|| syn::parse_quote!(#[allow(unused_imports)] use #rt::CFn as _;))
+        let for_values = self
+            .calls_unknown_value
+            .then(|| syn::parse_quote!(#[allow(unused_imports)] use #rt::CFn as _;));
+        for_values.into_iter().chain((self.chains > 0).then(|| chain::imports(rt))).collect()
     }
 
     /// Outside an annotation there is no statement to keep imports in use, and a block would end

@@ -1,6 +1,7 @@
 //! The control operators: their syntax, and the delimiter that each needs.
 
 use super::function_values::as_c_closure;
+use super::links::as_chain;
 use super::scope::Binding;
 use super::sides::Sided;
 use super::{Annotator, Context, Mode, NCode, mistake};
@@ -65,6 +66,11 @@ impl Annotator<'_> {
     }
 
     fn try_operator(&mut self, operator: Operator, it: &Use<'_>) -> syn::Result<Expr> {
+        if operator == Operator::C
+            && let Some(chain) = as_chain(it.mac)
+        {
+            return self.chain(chain?);
+        }
         if operator == Operator::C
             && let Some(closure) = as_c_closure(it.mac)
         {

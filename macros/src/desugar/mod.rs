@@ -1,6 +1,7 @@
 //! Between reading and annotation: takes a unit, and rewrites its functions into forms that the
 //! later stages know.
 
+pub mod chain;
 mod direct_style;
 
 use crate::model::Unit;

@@ -4,6 +4,7 @@
 mod argument;
 mod attempts;
 pub mod data;
+pub mod chain;
 mod effects;
 mod flow;
 mod function;

@@ -1,0 +1,191 @@
+//! Takes the method chain of `c!(chain, ..)`, with its C operations marked, and gives code in which no
+//! plain closure holds one. Only the marks show which closures those are, so annotation calls this.
+//!
+//! The links of an iterator become one loop. A link of an `Option`, a `Result` or a `bool` becomes the
+//! runtime's method of that name, over async closures. All other links stay as written.
+
+mod function_arguments;
+mod item_loop;
+mod known;
+
+use crate::model::{Call, Op, Ops, Role, Runtime};
+use crate::syntax::expressions::{tuple, ungrouped};
+use crate::syntax::hygiene::generated;
+use function_arguments::{as_async, literal};
+use known::OnItems;
+pub use known::arities;
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, quote, quote_spanned};
+use std::mem::replace;
+use syn::{Error, Expr, ExprMethodCall, Stmt};
+
+/// The traits that a rewritten chain needs in scope.
+pub fn imports(rt: &Runtime) -> Stmt {
+    syn::parse_quote!(use #rt::chain::{OfIterator as _, OfUnfinished as _, OfValue as _};)
+}
+
+/// What `expr` takes its value from, if it may stand between two links.
+pub fn between_links(expr: &mut Expr) -> Option<&mut Expr> {
+    let (Expr::Field(syn::ExprField { base: inner, .. })
+    | Expr::Group(syn::ExprGroup { expr: inner, .. })
+    | Expr::Paren(syn::ExprParen { expr: inner, .. })
+    | Expr::Try(syn::ExprTry { expr: inner, .. })) = expr
+    else {
+        return None;
+    };
+    let goes_on = matches!(
+        ungrouped(inner),
+        Expr::Field(_) | Expr::MethodCall(_) | Expr::Paren(_) | Expr::Try(_)
+    );
+    goes_on.then_some(inner)
+}
+
+/// Whether `argument` is a closure literal with a C operation.
+pub fn is_c_closure(argument: &Expr, ops: &Ops) -> bool {
+    literal(argument).is_some_and(|closure| {
+        let stmts = vec![Stmt::Expr((*closure.body).clone(), None)];
+        ops.has_own(&syn::Block { brace_token: Default::default(), stmts })
+    })
+}
+
+pub struct Rewriter<'a> {
+    ops: &'a mut Ops,
+    rt: &'a Runtime,
+    /// Tells the chain from the others in its body.
+    number: usize,
+    /// It has written an `.await`, which only a pinned body can hold.
+    pub awaits: bool,
+}
+
+impl<'a> Rewriter<'a> {
+    pub fn new(ops: &'a mut Ops, rt: &'a Runtime, number: usize) -> Self {
+        Self { ops, rt, number, awaits: false }
+    }
+
+    pub fn chain(&mut self, mut expr: Expr) -> syn::Result<Expr> {
+        let mut links = Vec::new();
+        while let Expr::MethodCall(last) = ungrouped(&expr) {
+            let mut last = last.clone();
+            expr = replace(&mut last.receiver, Expr::PLACEHOLDER);
+            links.push(last);
+        }
+        if let Some(inner) = between_links(&mut expr) {
+            *inner = self.chain(replace(inner, Expr::PLACEHOLDER))?;
+        }
+        links.reverse();
+        let mut rest = &links[..];
+        while let Some(first) = rest.first() {
+            let mut taken = 1;
+            expr = if !self.has_c_closure(first) {
+                Expr::MethodCall(ExprMethodCall { receiver: Box::new(expr), ..first.clone() })
+            } else if let Some(on_items) = on_items(rest)? {
+                taken = on_items.len();
+                self.item_loop(expr, &on_items)?
+            } else {
+                self.on_value(expr, first)?
+            };
+            rest = &rest[taken..];
+        }
+        Ok(expr)
+    }
+
+    fn has_c_closure(&self, link: &ExprMethodCall) -> bool {
+        link.args.iter().any(|argument| is_c_closure(argument, self.ops))
+    }
+
+    /// A `()` that keeps the body pinned, also if every call in it proves to be N.
+    fn mark_await(&mut self, method: &Ident) -> Expr {
+        self.awaits = true;
+        let call = Call::new(generated(method.span()), method.to_string(), Role::Function);
+        self.ops.mark(Op::Awaited(call), tuple([]))
+    }
+
+    fn on_value(&mut self, receiver: Expr, link: &ExprMethodCall) -> syn::Result<Expr> {
+        let Some(arities) = known::on_value(link) else {
+            let message = format!(
+                "a C operation cannot pass through the closure of `{}`: write a loop or a `match`, or keep the call N with `n!(..)`",
+                link.method
+            );
+            return Err(Error::new(link.method.span(), message));
+        };
+        let (mut link, span) = (link.clone(), generated(link.method.span()));
+        let mark = self.mark_await(&link.method);
+        for (argument, arity) in link.args.iter_mut().zip(arities) {
+            match (literal(argument), arity) {
+                (Some(_), []) if is_c_closure(argument, self.ops) => {
+                    return Err(not_called(argument));
+                }
+                (_, []) => {}
+                (Some(closure), _) => *argument = Expr::Closure(as_async(closure)),
+                (None, [_]) => {
+                    *argument = syn::parse2(quote_spanned!(span=>
+                        match (#argument,) { (__function,) => async move |__value| __function(__value) }
+                    ))?;
+                }
+                // The number of its parameters depends on the receiver.
+                (None, _) => link.method = Ident::new("map_or_call", span),
+            }
+        }
+        let start = method_call(
+            receiver,
+            "c_chain_needs_an_option_a_result_or_a_bool",
+            &link.method,
+            [mark],
+        );
+        *link.receiver = start;
+        self.as_call(quote_spanned!(span=> #link.await), &link)
+    }
+
+    /// The value of `link` as a call, as the user's was. A `match` has to be of the type that rustc
+    /// merely expects.
+    fn as_call(&self, value: TokenStream, link: &ExprMethodCall) -> syn::Result<Expr> {
+        let wrapper = self.rt.as_written_at(link.method.span(), "Awaited");
+        syn::parse2(quote_spanned!(link.paren_token.span.close()=> #wrapper(#value).value()))
+    }
+}
+
+fn method_call(
+    receiver: Expr,
+    name: &str,
+    at: &Ident,
+    arguments: impl IntoIterator<Item = Expr>,
+) -> Expr {
+    let name = Ident::new(name, generated(at.span()));
+    let mut call: ExprMethodCall = syn::parse_quote_spanned!(name.span()=> ().#name());
+    *call.receiver = receiver;
+    call.args.extend(arguments);
+    Expr::MethodCall(call)
+}
+
+fn not_called(closure: &impl ToTokens) -> Error {
+    let message =
+        "the chain does not call this closure, so it cannot be C code: keep it N with `n!(..)`";
+    Error::new_spanned(quote!(#closure), message)
+}
+
+/// The first of `links` up to the one that uses the items, if their names show an iterator.
+fn on_items(links: &[ExprMethodCall]) -> syn::Result<Option<Vec<(OnItems, &ExprMethodCall)>>> {
+    let mut known = Vec::<(OnItems, _)>::new();
+    for link in links {
+        let Some(kind) = OnItems::of(link) else { break };
+        known.push((kind, link));
+        if let OnItems::Consumer(_) = kind {
+            return Ok(Some(known));
+        }
+    }
+    if known.iter().all(|(kind, _)| kind.is_also_of_values()) {
+        return Ok(None);
+    }
+    Err(match links.get(known.len()) {
+        Some(ExprMethodCall { method, .. }) => Error::new(
+            method.span(),
+            format!(
+                "`{method}` cannot follow a C closure in a chain: move it before the closure, or collect into a `Vec` first"
+            ),
+        ),
+        None => Error::new(
+            links[known.len() - 1].method.span(),
+            "an iterator with a C closure has to be used up inside `c!(chain, ..)`: after this, write `collect`, `sum`, `for_each` or the like",
+        ),
+    })
+}
