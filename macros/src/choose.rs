@@ -3,6 +3,9 @@
 
 use crate::model::{Annotated, Function, Node, Plan, Unit, stay_direct};
 
+/// Why most functions stay in direct style.
+pub const NO_NEED: &str = "it neither recurses nor reaches an operator";
+
 pub fn unit(unit: &Unit, bodies: Vec<Option<Annotated>>) -> Vec<Plan> {
     let functions = &unit.functions[..];
     let nodes =
@@ -12,7 +15,7 @@ pub fn unit(unit: &Unit, bodies: Vec<Option<Annotated>>) -> Vec<Plan> {
         let function = &functions[at];
         let held_back = body.as_ref().and_then(|body| body.found.held_back);
         let why = held_back.or(function.is_n().then_some("it is annotated N"));
-        let why = why.unwrap_or("it neither recurses nor reaches an operator");
+        let why = why.unwrap_or(NO_NEED);
         let Some(mut body) = body else { return Plan::Direct(why, None) };
         body.found.ops.unmark(&mut body.block, &|call| {
             direct[at] && !call.is_in_island || call.candidates.iter().all(|callee| direct[*callee])

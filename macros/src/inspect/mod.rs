@@ -2,21 +2,31 @@
 
 mod abridge;
 pub mod turned_back;
+mod n_calls;
 
-use crate::model::{DataType, Emitted, Function, Glued, Inherited, Lowered, Runtime, Side, Unit};
+use crate::choose::NO_NEED;
+use crate::model::{
+    DataType, Emitted, Form, Function, Glued, Inherited, Lowered, Runtime, Side, Unit,
+};
 use crate::syntax::printing::{as_written, pretty};
+use n_calls::NCall;
 use proc_macro2::{Ident, TokenStream};
 use quote::ToTokens;
 use std::fmt::Write;
 use syn::ext::IdentExt;
 
 pub fn unit(unit: &Unit, lowered: &[Lowered], emitted: &Emitted) {
+    let stays_direct =
+        Vec::from_iter(lowered.iter().map(|it| !matches!(it.form, Form::Transformed(..))));
+    let n_calls = |function, lowered: &Lowered| {
+        n_calls::find(function, &lowered.found, &unit.functions, &stays_direct)
+    };
     for ((function, lowered), expansion) in
         unit.functions.iter().zip(lowered).zip(&emitted.functions)
     {
         if is_wanted(&turned_back::name(function), &function.options.inherited) {
             turned_back::print(function);
-            print(function, lowered, expansion);
+            print(function, lowered, expansion, &n_calls(function, lowered));
         }
     }
 }
@@ -27,8 +37,14 @@ fn is_wanted(name: &Ident, options: &Inherited) -> bool {
             .is_ok_and(|wanted| wanted == "all" || name.unraw() == wanted.trim_start_matches("r#"))
 }
 
-fn print(function: &Function, lowered: &Lowered, expansion: &TokenStream) {
-    let Lowered { found, description: lowering, .. } = lowered;
+fn print(function: &Function, lowered: &Lowered, expansion: &TokenStream, n_calls: &[NCall]) {
+    let Lowered { found, description, .. } = lowered;
+    // It may well recurse, through those.
+    let lowering = match n_calls {
+        [] => description.clone(),
+        _ => description
+            .replace(NO_NEED, "only N calls may lead back to it, and it reaches no operator"),
+    };
     let (name, rt) = (&function.sig.ident, &function.rt);
     let place = name.span().unwrap();
     let side = if function.is_n() { "N" } else { "C" };
@@ -36,6 +52,10 @@ fn print(function: &Function, lowered: &Lowered, expansion: &TokenStream) {
     for call in found.ops.calls() {
         let _ =
             writeln!(report, "  C call of `{}` on line {}", call.name, call.span.unwrap().line());
+    }
+    for call in n_calls {
+        let (name, line) = (&call.name, call.name.span().unwrap().line());
+        let _ = writeln!(report, "  N call of `{name}` on line {line}: {call}");
     }
     let text = |glued: &Glued| {
         as_written(&glued.ty(Side::N, rt).into_token_stream()).replace(&rt.prefix(), "")
