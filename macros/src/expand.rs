@@ -22,6 +22,7 @@ pub fn attribute(options: TokenStream, item: TokenStream) -> TokenStream {
             inspect::data_type(&data, &emitted);
             emitted
         }
+        Read::Import(item) => emit::import(&item),
         Read::Refused(error) => {
             let error = error.map(syn::Error::into_compile_error);
             quote!(#error #item)

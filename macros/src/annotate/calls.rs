@@ -328,6 +328,7 @@ impl<'u> Annotator<'u> {
     ) -> Expr {
         let (spelling, callees) = (resolved.spelling, &resolved.callees[..]);
         let kind = Callee::of(&call);
+        let owner = callees.is_empty().then(|| kind.owner(&mut call, self.context.reach)).flatten();
         let Some(name) = callee_name(&mut call) else { return call };
         let twin = if callees.is_empty() && spelling != Spelling::Resume {
             self.unseen.twin(kind, name)
@@ -359,6 +360,7 @@ impl<'u> Annotator<'u> {
                 effects,
                 callee,
                 unmarked,
+                owner,
                 parameters,
                 result,
                 generic_result,

@@ -1,12 +1,13 @@
-//! What rustc says when `c!` names a callee that has no twin, which only rustc can find out.
+//! What rustc says when `c!` names a callee that has no twin, which only rustc can find out, and what
+//! keeps the call from going to another function's twin.
 
-use crate::model::{Runtime, names};
-use crate::syntax::expressions::ungrouped;
+use crate::model::{Delimiter, Delimiters, Owner, Runtime, names};
+use crate::syntax::expressions::{ungrouped, ungrouped_mut};
 use crate::syntax::hygiene::generated;
 use crate::syntax::standard::is_primitive;
 use proc_macro2::{Ident, Span};
 use quote::format_ident;
-use syn::{Expr, Stmt, parse_quote, parse_quote_spanned};
+use syn::{Expr, GenericArgument, PathArguments, Stmt, parse_quote, parse_quote_spanned};
 
 /// Where rustc looks for a callee.
 #[derive(Clone, Copy)]
@@ -32,6 +33,21 @@ impl Callee {
             Some(it) if it.arguments.is_none() && is_module(&it.ident) => Self::InModule,
             Some(_) => Self::OnType,
         }
+    }
+
+    /// Whose twin an unseen free function's has to be. Makes room in `call` for that twin's generics.
+    pub fn owner(self, call: &mut Expr, reach: Delimiters) -> Option<Owner> {
+        let (Self::InScope | Self::InModule, Expr::Call(call)) = (self, call) else { return None };
+        let function = call.func.clone();
+        if let Expr::Path(callee) = ungrouped_mut(&mut call.func)
+            && let PathArguments::AngleBracketed(list) =
+                &mut callee.path.segments.last_mut()?.arguments
+            && list.args.iter().any(|it| !matches!(it, GenericArgument::Lifetime(_)))
+        {
+            let spare: GenericArgument = parse_quote!(_);
+            list.args.extend(std::iter::repeat_n(spare, names::SPARE_TYPE_ARGUMENTS));
+        }
+        Some(if reach.has(Delimiter::Reset) { Owner::Unchecked } else { Owner::Named(function) })
     }
 }
 

@@ -2,10 +2,12 @@
 //! the place of each.
 
 mod boxed;
+mod claim;
 mod data;
 mod entry;
 mod forwarded;
 mod hidden_lifetimes;
+mod imported_twins;
 mod traits;
 mod twin;
 
@@ -18,6 +20,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 pub use data::{data_type, deep_type};
+pub use imported_twins::import;
 
 pub fn unit(unit: &Unit, lowered: &[Lowered]) -> Emitted {
     let all = &unit.functions[..];

@@ -1,6 +1,6 @@
 //! The twin: the hidden function that C calls go to.
 
-use super::{boxed, forwarded, traits};
+use super::{boxed, claim, forwarded, traits};
 use crate::model::{
     Convention, Function, Home, Parameters, Receiver, Side, effects_type, hidden_reset_lifetime,
     names, output_type,
@@ -93,7 +93,8 @@ fn for_unseen_callers(
     let mut ident = names::imported_twin(&function.sig.ident);
     ident.set_span(twin.ident.span());
     let call = parameters.call(function, &twin.ident);
-    item(function, &TokenStream::new(), &Signature { ident, ..twin.clone() }, Some(call))
+    let (sig, body) = claim::forwarder(function, Signature { ident, ..twin.clone() }, &call);
+    item(function, &TokenStream::new(), &sig, Some(body))
 }
 
 /// `n2c` of a function in direct style.

@@ -174,10 +174,20 @@ impl VisitMut for Abridge {
         {
             *expr = awaited.clone();
         }
+        if let Expr::MethodCall(call) = expr
+            && call.method == "unchecked"
+            && call.receiver.to_token_stream().to_string().contains("_cps_")
+        {
+            *expr = (*call.receiver).clone();
+        }
         let Expr::Match(choice) = expr else { return };
         match (&*choice.expr, &choice.arms[..]) {
             // What `as_inner_block` puts around a body.
             (Expr::Tuple(unit), [only]) if unit.elems.is_empty() => *expr = (*only.body).clone(),
+            // The check that the twin is the callee's.
+            (call, [only]) if has_ident(only.pat.to_token_stream(), &["__claimed"]) => {
+                *expr = call.clone()
+            }
             // The `match` by which the closures lowering applies a continuation.
             (Expr::MethodCall(wait), [returned, _])
                 if has_ident(returned.pat.to_token_stream(), &["__k"]) =>

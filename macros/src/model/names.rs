@@ -31,6 +31,9 @@ pub fn imported_twin(function: &Ident) -> Ident {
     format_ident!("_cps_{}_{ADVICE}", function.unraw(), span = function.span())
 }
 
+/// How many `_` a caller adds to the type arguments of that twin, for the generics that it adds.
+pub const SPARE_TYPE_ARGUMENTS: usize = 4;
+
 /// The usual name for what [`imported_twin`] gives.
 pub fn without_advice(name: &Ident) -> Option<Ident> {
     Some(format_ident!("{}", name.to_string().strip_suffix(ADVICE)?.strip_suffix('_')?))

@@ -3,7 +3,7 @@
 //! A marker is `yield (index, operand)`, which stable Rust leaves free. The operand stays in the
 //! tree, where visitors find it, and the index names the rest in [`Ops`].
 
-use super::{Delimiters, FunctionType, Runtime};
+use super::{Delimiters, FunctionType, Owner, Runtime};
 use crate::syntax::expressions::{callee_name, tuple};
 use crate::syntax::hygiene::{generated, local};
 use crate::syntax::tokens::replace_idents;
@@ -86,6 +86,8 @@ pub struct Call {
     /// The index of a visible callee.
     pub callee: Option<usize>,
     pub unmarked: Option<Unmarked>,
+    /// For a free function that the attribute cannot see.
+    pub owner: Option<Owner>,
     /// A visible callee's parameter types, with `None` for one that means something else here.
     pub parameters: Vec<Option<Type>>,
     pub result: Option<Type>,
@@ -104,6 +106,7 @@ impl Call {
             effects: None,
             callee: None,
             unmarked: None,
+            owner: None,
             parameters: Vec::new(),
             result: None,
             generic_result: None,
@@ -113,9 +116,11 @@ impl Call {
     /// The `Cps` to run, given the operand.
     pub fn complete(&self, operand: &Expr, rt: &Runtime) -> TokenStream {
         let (rt, span) = (rt.at(self.span), self.span);
+        let operand =
+            self.owner.as_ref().map_or_else(|| quote!(#operand), |it| it.check(operand, span));
         match self.effects.map(|effects| effects.fx(&rt, span)) {
             Some(fx) => quote_spanned!(span=> #fx.give(#operand)),
-            None => quote!(#operand),
+            None => operand,
         }
     }
 }

@@ -54,7 +54,7 @@ impl UnitReader {
             return self.block(attrs, quote!(#(#trees)*), braces, place, written);
         }
         if place.home.is_none() {
-            let message = "`#[cps]` goes on a function, an `impl`, a `trait`, a struct, an enum or an inline `mod`: remove it here";
+            let message = "`#[cps]` goes on a function, an `impl`, a `trait`, a struct, an enum, a `use` or an inline `mod`: remove it here";
             self.errors.push(Error::new(Span::call_site(), message));
         }
         Ok(Member::Other(quote!(#(#attrs)* #(#trees)*)))

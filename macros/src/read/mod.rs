@@ -6,6 +6,7 @@ mod declaration;
 mod deep_type;
 mod enclosing;
 mod function_types;
+mod import;
 mod item;
 mod module_types;
 mod option_list;
@@ -25,6 +26,7 @@ pub use module_types::{FN_TRAITS, is_marked, names_one_of, surroundings};
 pub enum Read {
     Code(Box<Unit>),
     Data(Box<DataType>),
+    Import(Box<syn::ItemUse>),
     /// The item stays as written, after this error. Without one, its syntax is wrong, which rustc
     /// reports better than we could.
     Refused(Option<Error>),
@@ -36,6 +38,13 @@ pub fn item(options: TokenStream, item: TokenStream) -> Read {
     {
         let data = data_type::data_type(options, data);
         return data.map_or_else(|error| Read::Refused(Some(error)), |it| Read::Data(Box::new(it)));
+    }
+    if import::is_import(&item)
+        && let Ok(it) = syn::parse2(item.clone())
+    {
+        let import = import::import(options, it);
+        return import
+            .map_or_else(|error| Read::Refused(Some(error)), |it| Read::Import(Box::new(it)));
     }
     item::unit(options, item).map_or(Read::Refused(None), |it| Read::Code(Box::new(it)))
 }

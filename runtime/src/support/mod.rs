@@ -5,6 +5,7 @@ mod argument;
 mod attempts;
 pub mod data;
 pub mod chain;
+mod claim;
 mod effects;
 mod flow;
 mod function;
@@ -19,6 +20,7 @@ mod yielding;
 
 pub use argument::{Operand, Parked, Temporary};
 pub use attempts::{Failure, throw, thrown, yielded};
+pub use claim::{Claimed, Exactly, Generic, NotGeneric, Spare, claimed};
 pub use effects::{CalledUnderReset, NCall, Throws, Yielding};
 pub use flow::{Flow, Turn, Turns, branch, forever, from_residual, must_be_copy};
 pub use function::{CFn, CFnMut, CFnOnce, Convert, DataTwin, future, into_array, map, once};
