@@ -1,6 +1,7 @@
 //! Generates programs, compiles them in batches, and compares what they do with a reference.
 
 mod batch;
+mod chains;
 mod choices;
 mod coercions;
 mod control;

@@ -16,6 +16,7 @@ Usage: cargo run -p kont-fuzz -- [OPTIONS]
   --direct N     how many programs in CPS to generate [default: 0]
   --types N      how many pairs of a struct and an enum to generate [default: 0]
   --no-net       build kont without `grow-stack`
+  --chains N     how many functions with a method chain to generate [default: 0]
   --seed N       the seed of the first of each; the others count up from it [default: 0]
   --shrink N     how many kinds of fault to shrink [default: 3]
   --closures     run only what the closures lowering accepts
@@ -31,6 +32,7 @@ fn main() -> Result<ExitCode> {
     let (mistakes, coercions) = (number("--mistakes", 0)?, number("--coercions", 0)?);
     let direct = number("--direct", 0)?;
     let types = number("--types", 0)?;
+    let chains = number("--chains", 0)?;
     let (first, to_shrink): (u64, u64) = (number("--seed", 0)?, number("--shrink", 3)?);
     let is_debug = arguments.contains("--debug-macros");
     let new = if arguments.contains("--no-net") { Toolchain::without_net } else { Toolchain::new };
@@ -48,6 +50,7 @@ fn main() -> Result<ExitCode> {
         (Generator::Coercions, coercions),
         (Generator::DirectStyle, direct),
         (Generator::Types, types),
+        (Generator::Chains, chains),
     ]
     .map(|(generator, count)| (generator, first..first + count, Tally::default()));
     let mut kinds = BTreeMap::<_, Vec<_>>::new();

@@ -2,7 +2,7 @@
 
 use crate::choices::Choices;
 use crate::functions::{self, Function};
-use crate::{coercions, control, direct_style, mistakes};
+use crate::{chains, coercions, control, direct_style, mistakes};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Generator {
@@ -18,6 +18,8 @@ pub enum Generator {
     DirectStyle,
     /// Structs and enums, against std's derives.
     Types,
+    /// Method chains with C closures, against std's own.
+    Chains,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -97,6 +99,7 @@ impl Program {
             Generator::Mistakes => mistakes::generate(&mut choices, edition),
             Generator::Coercions => coercions::generate(&mut choices),
             Generator::Types => crate::types::generate(&mut choices),
+            Generator::Chains => chains::generate(&mut choices),
             Generator::Control => control::generate(&mut choices),
             Generator::DirectStyle => direct_style::generate(&mut choices),
         }?;

@@ -16,6 +16,8 @@ struct Run {
     points: usize,
     panic_at: usize,
     loop_tests: Vec<u32>,
+    /// Drops whose order does not count.
+    dropped: Vec<u32>,
 }
 
 thread_local!(static RUN: RefCell<Run> = RefCell::default());
@@ -52,6 +54,8 @@ fn run_once(program: impl FnOnce() -> String, panic_at: usize) -> Run {
         format!("panic {text:?}")
     });
     let mut run = RUN.take();
+    run.dropped.sort_unstable();
+    run.dropped.iter().for_each(|value| write!(run.trace, "e{value} ").unwrap());
     write!(run.trace, "=> {outcome}; ").unwrap();
     run
 }
@@ -136,7 +140,7 @@ pub fn bump(place: &mut u32) -> u32 {
 }
 
 /// Logs when it is dropped.
-#[derive(Debug, PartialEq)]
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Guard(pub u32);
 
 impl Guard {
@@ -233,6 +237,47 @@ pub fn by_closures(value: u32) -> u32 {
 #[cps(pinned)]
 pub fn by_pinning(value: u32) -> u32 {
     point('p', value)
+}
+
+/// An iterator that logs each `next`, and how far it has come when it is dropped.
+pub struct Feed {
+    pub items: std::ops::Range<u32>,
+    /// If not, the trace only shows that it is dropped once, and not when.
+    pub drops_in_turn: bool,
+}
+
+impl Iterator for Feed {
+    type Item = Guard;
+
+    fn next(&mut self) -> Option<Guard> {
+        point('n', self.items.start);
+        self.items.next().map(Guard)
+    }
+}
+
+impl Drop for Feed {
+    fn drop(&mut self) {
+        if self.drops_in_turn {
+            return note('e', self.items.start);
+        }
+        RUN.with_borrow_mut(|run| run.dropped.push(self.items.start));
+    }
+}
+
+/// `go!`, for a program without kont.
+pub fn jump(value: u32) -> ! {
+    resume_unwind(Box::new(value))
+}
+
+/// `here!`, for a program without kont.
+pub fn landing(body: impl FnOnce() -> u32) -> u32 {
+    let landed = catch_unwind(AssertUnwindSafe(body)).or_else(|it| it.downcast().map(|it| *it));
+    landed.unwrap_or_else(|other| resume_unwind(other))
+}
+
+/// Logs all that a value shows of itself.
+pub fn show(value: impl std::fmt::Debug) -> u32 {
+    log(format!("{value:?}").bytes().fold(0, |sum, it| sum.wrapping_mul(31) ^ u32::from(it)))
 }
 
 /// An N frame.

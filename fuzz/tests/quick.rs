@@ -71,6 +71,12 @@ fn types_agree_with_the_derives_of_std() {
 }
 
 #[test]
+fn chains_behave_as_stds_do() {
+    let tally = run_seeded(Generator::Chains, 15);
+    assert!(tally.invalid * 4 < tally.programs, "too few programs are valid: {tally}");
+}
+
+#[test]
 fn past_faults_stay_fixed() {
     let cases = include_str!("../regressions.rs").split("\n\n").skip(1);
     let tally = run(|edition| {
