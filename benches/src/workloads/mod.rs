@@ -1,6 +1,7 @@
 //! The workloads, each written as a user of each contender would write it.
 
 mod cell;
+mod chain;
 mod children;
 mod data;
 pub mod deep;
@@ -46,6 +47,7 @@ pub fn all() -> Vec<Row> {
         fold::row(),
         cell::row(),
         tasks::row(),
+        chain::row(),
     ];
     rows.extend(data::rows());
     rows.extend(handlers::rows());
