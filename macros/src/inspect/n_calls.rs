@@ -33,7 +33,8 @@ pub enum Why {
     Receiver,
     Path,
     Effects,
-    NeedsNoTransform,
+    CalleeIsDirect,
+    CallerIsDirect,
     Hidden,
 }
 
@@ -79,7 +80,11 @@ impl fmt::Display for NCall {
                 "the effects that its callee declares are not in reach",
                 "declare them here too, or add their delimiter",
             ),
-            Why::NeedsNoTransform => (
+            Why::CallerIsDirect => (
+                "no C call leads back to this function",
+                "write `c!(..)` around it if an N call does",
+            ),
+            Why::CalleeIsDirect => (
                 "its callee stays in direct style",
                 "make the N calls in that C, or write `c!(..)` around this one",
             ),
@@ -132,6 +137,11 @@ impl Search<'_> {
         all.filter(move |(it, _)| it.sig.ident.unraw() == name.unraw())
     }
 
+    fn is_direct(&self) -> bool {
+        self.namesakes(&self.own.sig.ident)
+            .any(|(it, is_direct)| is_direct && std::ptr::eq(it, self.own))
+    }
+
     fn note(&mut self, name: &Ident, why: Why) {
         if self.namesakes(name).next().is_some() && !self.c_calls.contains(&place(name.span())) {
             self.calls.push(NCall { name: name.clone(), why: self.around.unwrap_or(why) });
@@ -147,7 +157,8 @@ impl Search<'_> {
             _ if self.namesakes(name).all(|(it, _)| matches!(it.home, Home::Twinless(_))) => {
                 Why::NoTwins
             }
-            Some((_, true)) => Why::NeedsNoTransform,
+            Some((_, true)) => Why::CalleeIsDirect,
+            Some(_) if self.is_direct() => Why::CallerIsDirect,
             Some(_) => Why::Hidden,
             None if matches!(self.own.home, Home::TwinImpl(_)) => Why::InTraitImpl,
             None => otherwise,
