@@ -156,13 +156,15 @@ impl Builder<'_> {
     fn capture(&mut self, is_called_once: bool) -> (&'static str, String) {
         let name = format!("own{}", self.before.len());
         let (capture, value, statement) = match self.choices.below(9) {
-            0..=4 => return ("", String::new()),
+            0..=3 => return ("", String::new()),
+            4 => return ("move", String::new()),
             5 => ("", "0", format!("bump(&mut {name});")),
             6 => ("move", "0", format!("bump(&mut {name});")),
             7 if is_called_once => ("", "Guard::new(90)", format!("{name}.spend(1);")),
             _ => ("move", "feed(80..90)", format!("{name}.next();")),
         };
-        self.before += &format!("let mut {name} = {value};");
+        let ty = if value == "0" { self.choices.pick(&["", ": u32"]) } else { "" };
+        self.before += &format!("let mut {name}{ty} = {value};");
         if value == "0" {
             self.after += &format!("log({name});");
         }

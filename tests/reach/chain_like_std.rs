@@ -65,7 +65,7 @@ like_std! {
     floats_keep_their_order { => [1e16, 1.0, -1e16].iter().filter(|_| c!(note(0)) == 0).sum::<f64>() }
     an_empty_sum_keeps_its_sign { => [1.0].iter().filter(|_| c!(note(0)) == 1).sum::<f32>() }
     a_heap_has_the_same_order { => [1, 2, 3, 4, 5].into_iter().map(|n| c!(note(n))).collect::<BinaryHeap<_>>() }
-    a_hash_map_drops_at_once { => pairs().map(|(k, v)| (c!(note(k)), v)).collect::<HashMap<_, _>>().len() }
+    a_hash_map_drops_at_once { => pairs().map(|(k, v)| (c!(note(k)), v)).collect::<HashMap<_, _>>().into_values().map(std::mem::forget).count() }
     a_tree_drops_at_the_end { => pairs().map(|(k, v)| (c!(note(k)), v)).collect::<BTreeMap<_, _>>().len() }
     text { => ["a", "b"].iter().copied().filter(|_| c!(note(1)) > 0).collect::<Cow<'_, str>>() }
     the_last_of_equals_is_the_greatest { [let same = [5, 5];] => (0..2).map(|at| &same[c!(note(at)) as usize]).max().map(|it| std::ptr::eq(it, &same[1])) }
@@ -77,9 +77,13 @@ like_std! {
     an_option_behind_a_reference { [let some = &Some(1);] => some.map(|n| c!(note(n))); some }
     a_link_ends_before_the_next_ones_arguments { => Some(1).and_then(|n| Some(c!(note(n)))).map_or(log("d", 2), |n| c!(note(n))) }
     an_unused_closure_drops_what_it_took { [let own = Noisy("-", 1);] => None.map(|n| { drop(own); c!(note(n)) }).or_else(|| Some(c!(note(2)))) }
-    a_move_closure_has_its_own_copy { [let mut seen = 0;] => (0..3).map(|n| c!(note(n))).fold(0, move |sum, n| { seen += 1; sum + seen * n }); seen }
+    a_move_closure_has_its_own_copy { [let mut seen: u32 = 0;] => (0..3).map(|n| c!(note(n))).fold(0, move |sum, n| { seen += 1; sum + seen * n }); seen }
     a_return_leaves_the_closure { => (0..4).map(|n| { if c!(note(n)) == 1 { return 10; } n }).sum::<u32>() }
     also_from_a_macro { => (0..4).map(|n| { if c!(note(n)) == 1 { give_up!(10); } n }).sum::<u32>() }
+    a_question_mark_converts { => Ok::<u32, u64>(1).and_then(|n| Ok(even(c!(note(n)))?)) }
+    a_question_mark_in_a_macro { => (0..3).map(|n| Some(format!("{:02x}", even(c!(note(n))).ok()?))).last() }
+    a_default_coerces_the_closure { => Some(1).map_or(Box::new(0) as Box<dyn std::fmt::Debug>, |n| Box::new(c!(note(n)))) }
+    a_function_as_the_default { => even(1).map(|n| c!(note(n))).map_or_else(note, |n| c!(note(n))) }
     type_arguments { => (0..4).try_for_each::<_, Result<(), u32>>(|n| { even(c!(note(n)))?; Ok(()) }) }
     control_flow { => (0..4).try_fold(0, |sum, n| if c!(note(n)) < 2 { ControlFlow::Continue(sum + n) } else { ControlFlow::Break(sum) }) }
     a_stated_result_coerces { => (0..2).map(|n| -> Box<dyn std::fmt::Debug> { Box::new(c!(note(n))) }).collect::<Vec<_>>() }

@@ -1,12 +1,16 @@
 //! `c!(chain, ..)`: annotates the links of a method chain, whose closure literals are C code.
 
+use super::scope::{Binding, Scope};
 use super::{Annotator, Context, Mode};
 use crate::desugar::chain::{self, Rewriter};
-use crate::model::Role;
+use crate::model::{Function, Role};
 use crate::syntax::expressions::{bare, ungrouped_mut};
 use crate::syntax::hygiene::{generated, parenthesized};
-use crate::syntax::tokens::first_span;
-use proc_macro2::Ident;
+use crate::syntax::standard::SCALARS;
+use crate::syntax::tokens::{any, first_span};
+use crate::syntax::types::receiver_type;
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::visit_mut::VisitMut;
@@ -19,7 +23,7 @@ pub fn as_chain(mac: &Macro) -> Option<syn::Result<Expr>> {
             return Ok(None);
         }
         input.parse::<Token![,]>()?;
-        let chain = input.parse::<proc_macro2::TokenStream>()?;
+        let chain = input.parse::<TokenStream>()?;
         Ok(Some(chain))
     };
     let tokens = mac.parse_body_with(read).ok()??;
@@ -43,7 +47,11 @@ impl Annotator<'_> {
         }
         self.within(Context { mode: Mode::C, ..self.context }, |this| this.links(&mut expr))?;
         self.chains += 1;
-        let mut rewriter = Rewriter::new(&mut self.found.ops, self.rt, self.chains);
+        let (scope, function) = (&self.scope, self.function);
+        // Outside an annotation, the variables around are out of sight.
+        let is_plain =
+            |name: &str, is_move| function.is_some_and(|own| is_plain(name, is_move, scope, own));
+        let mut rewriter = Rewriter::new(&mut self.found.ops, self.rt, &is_plain, self.chains);
         let expr = rewriter.chain(expr);
         if rewriter.awaits {
             self.note_operator();
@@ -118,6 +126,45 @@ impl Annotator<'_> {
         let sibling = self.siblings.functions.iter().find(|it| it.sig.ident.unraw() == name)?;
         Some(sibling.sig.inputs.len())
     }
+}
+
+/// Whether `name` is no variable, or a reference or a number whose copy would stay the same as it.
+fn is_plain(name: &str, is_move: bool, scope: &Scope, function: &Function) -> bool {
+    // A word of a format string may be no identifier.
+    if !name.is_ascii() || !name.starts_with(|first: char| first.is_alphabetic() || first == '_') {
+        return name.is_ascii();
+    }
+    let variable = Ident::new(name, Span::call_site());
+    let receiver = function.sig.receiver().filter(|_| name == "self");
+    let ty = match (scope.get(&variable), receiver) {
+        (Some(Binding::Typed(ty)), _) => ty.clone(),
+        (None, Some(own)) => receiver_type(own).to_token_stream().to_string(),
+        // A macro may have declared it.
+        (None | Some(Binding::Item), _) => {
+            return !is_move || function.survey.unknown_macro.is_none();
+        }
+        (Some(_), _) => return false,
+    };
+    let is_mutable = || {
+        let (mut follows_mut, all) = (
+            false,
+            function
+                .sig
+                .inputs
+                .to_token_stream()
+                .into_iter()
+                .chain(function.body.to_token_stream()),
+        );
+        any(all.collect(), &mut |tree| {
+            let word = if let TokenTree::Ident(word) = tree {
+                word.unraw().to_string()
+            } else {
+                String::new()
+            };
+            std::mem::replace(&mut follows_mut, word == "mut") && word == name
+        })
+    };
+    (ty.starts_with('&') || SCALARS.contains(&ty.as_str())) && !(is_move && is_mutable())
 }
 
 fn as_link(expr: &mut Expr) -> Option<&mut ExprMethodCall> {

@@ -12,61 +12,15 @@
 //!     false
 //! }}
 //! ```
-//!
-//! What the links hold is evaluated in the scrutinee, in their order, and so its temporaries last as
-//! long as they would in std's chain.
 
-use super::function_arguments::{as_async, in_place, literal, may_leave};
+use super::function_arguments::{Given, literal};
+use super::held::Held;
 use super::known::{Adapter, Consumer, OnItems, Takes};
-use super::{Rewriter, is_c_closure, method_call, not_called};
+use super::{Rewriter, is_c_closure, method_call, not_called, stated_result, wrong_parameters};
 use crate::syntax::hygiene::generated;
-use crate::syntax::tokens::replace_idents;
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{ToTokens, format_ident, quote, quote_spanned};
-use syn::{Error, Expr, ExprMethodCall};
-
-/// The values that the links hold, as one nested tuple.
-struct Held {
-    value: TokenStream,
-    /// Their names, in the same shape.
-    shape: TokenStream,
-    names: Vec<Ident>,
-}
-
-impl Held {
-    fn name(at: usize, span: Span) -> Ident {
-        Ident::new(&format!("__held{at}"), span)
-    }
-
-    fn source(value: &Expr, span: Span) -> Self {
-        let name = Self::name(0, span);
-        Self { value: quote_spanned!(span=> (#value,)), shape: quote!((#name,)), names: vec![name] }
-    }
-
-    fn add(&mut self, value: impl ToTokens, span: Span) -> Ident {
-        let (Self { value: before, shape, .. }, name) =
-            (&*self, Self::name(self.names.len(), span));
-        (self.value, self.shape) = (quote!((#before, #value)), quote!((#shape, #name)));
-        self.names.push(name.clone());
-        name
-    }
-
-    /// Adds a value that needs the names of those before it.
-    fn add_after(&mut self, value: &TokenStream, span: Span) -> Ident {
-        let (before, shape) = (self.value.clone(), self.shape.clone());
-        let (variables, name) = (self.variables(0, span), self.add(value, span));
-        let all = &self.shape;
-        self.value = quote_spanned!(span=> match #before { #shape => { #variables let #name = #value; #all } });
-        name
-    }
-
-    /// Makes each a variable. The last `folded` drop first, from the end, and then the others in order.
-    fn variables(&self, folded: usize, span: Span) -> TokenStream {
-        let (others, folded) = self.names.split_at(self.names.len() - folded);
-        let names = others.iter().rev().chain(folded);
-        quote_spanned!(span=> #(let mut #names = #names;)*)
-    }
-}
+use quote::{ToTokens, quote, quote_spanned};
+use syn::{Expr, ExprMethodCall};
 
 /// One link, with what it needs of those before it.
 struct Link<'a> {
@@ -99,19 +53,15 @@ impl Rewriter<'_> {
         } else {
             "c_chain_needs_an_iterator"
         };
-        let mut held = Held::source(&method_call(receiver, start, &first.method, []), span);
+        let mut held = Held::source(&method_call(receiver, start, &first.method), span);
         let mut item = next_of(&held.names[0], &self.rt.at(span));
-        // A `move` closure owns values, so it has to be one. Its parameters get their types from a dead
-        // copy of the links before it, whose closures therefore cannot be in place either.
-        let closures = Vec::from_iter(
-            links.iter().map(|(kind, link)| kind.takes().and(link.args.last()).and_then(literal)),
-        );
-        let kept = closures
-            .iter()
-            .rposition(|it| it.is_some_and(|it| it.capture.is_some()))
-            .map_or(0, |at| at + 1);
-        let awaits = kept > 0 || closures.iter().flatten().any(|it| may_leave(it, self.ops));
-        let mark = awaits.then(|| self.mark_await(&first.method)).into_iter();
+        // Of the closures that are called many times, only one with `move` can own a value. It gets its
+        // parameters' types from a dead copy of the links before it, whose closures are therefore kept too.
+        let is_kept = |(kind, link): &(OnItems, &ExprMethodCall)| {
+            let closure = kind.takes().and(link.args.last()).and_then(literal);
+            closure.is_some_and(|it| it.capture.is_some() && self.may_own(it))
+        };
+        let kept = links.iter().rposition(is_kept).map_or(0, |at| at + 1);
 
         // How many values the links hold up to the last that does not fold, and up to the consumer.
         let (mut unfolded, mut adapters, mut parts) = (0, 0, Parts(Default::default()));
@@ -127,41 +77,34 @@ impl Rewriter<'_> {
             };
             unfolded = if kind.folds() { unfolded } else { held.names.len() };
         }
-        let unfolded = unfolded.min(adapters);
 
         let (span, Parts([before, each, after])) = (generated(last.method.span()), parts);
-        let (rt, variables) = (self.rt.at(span), held.variables(held.names.len() - unfolded, span));
-        let Held { value, shape, names } = &held;
-        let run = quote_spanned!(span=> '__chain_done: { #before '__chain_end: loop { let __item = #item; #each } #after });
-        let value = if last_kind.borrows() {
-            // std's adapters are then temporaries, which last to the end of the statement.
-            let rest = &names[..adapters];
-            quote_spanned!(span=> match #value { #shape => { #(let () = #mark;)* #variables (#run, #(#rest),*) } }.0)
-        } else {
-            quote_spanned!(span=> match #value { #shape => { #(let () = #mark;)* #variables #run } })
-        };
-        // rustc warns of a label that shadows another, as those of a chain in a closure would.
-        let value = replace_idents(value, &mut |name, _| {
-            let is_label = name == "__chain_end" || name == "__chain_done";
-            is_label.then(|| format_ident!("{name}{}", self.number).into_token_stream())
+        let (rt, folded) = (self.rt.at(span), held.names.len() - unfolded.min(adapters));
+        let run = quote_spanned!(span=> '__chain_done: {
+            #before
+            '__chain_end: loop { let __item = #item; #each }
+            #after
         });
-        let gathers = matches!(
-            last_kind,
-            OnItems::Consumer(Consumer::Collect | Consumer::Sum | Consumer::Product)
-        );
-        self.as_call(
-            if gathers {
-                quote_spanned!(span=> #rt::chain::Gathering::finish(#value))
-            } else {
-                value
-            },
-            last,
-        )
+        let value = match last_kind {
+            // std's adapters are then temporaries, which last to the end of the statement.
+            _ if last_kind.borrows() => {
+                let adapters = &held.names[..adapters];
+                let both =
+                    held.around(folded, &quote_spanned!(span=> (#run, #(#adapters),*)), span);
+                quote_spanned!(span=> #both.0)
+            }
+            OnItems::Consumer(Consumer::Collect | Consumer::Sum | Consumer::Product) => {
+                let partial = held.around(folded, &run, span);
+                quote_spanned!(span=> #rt::chain::Gathering::finish(#partial))
+            }
+            _ => held.around(folded, &run, span),
+        };
+        self.finish(value, last)
     }
 
     /// Holds the link's arguments. A closure literal is held only if it `is_kept`.
     fn link<'l>(
-        &self,
+        &mut self,
         kind: OnItems,
         written: &'l ExprMethodCall,
         item: TokenStream,
@@ -169,7 +112,7 @@ impl Rewriter<'_> {
         held: &mut Held,
     ) -> syn::Result<Link<'l>> {
         let span = generated(written.method.span());
-        let (rt, result) = (self.rt.at(span), stated_result(kind, written)?);
+        let (rt, result) = (self.rt.at(span), stated_result(kind.result_argument(), written)?);
         let mut arguments = Vec::from_iter(&written.args);
         let function = kind.takes().and_then(|takes| Some((takes, arguments.pop()?)));
         let argument = match (arguments.pop(), kind) {
@@ -195,7 +138,7 @@ impl Rewriter<'_> {
     }
 
     fn call(
-        &self,
+        &mut self,
         link: &Link<'_>,
         takes: Takes,
         function: &Expr,
@@ -209,45 +152,26 @@ impl Rewriter<'_> {
             Takes::Reference => (quote!(borrowing), vec![quote_spanned!(*span=> &#own)]),
             Takes::AccumulatorAndItem => (quote!(folding), vec![so_far, own]),
         };
-        let call = match literal(function) {
-            None => {
-                let name = held.add(function, *span);
-                quote_spanned!(*span=> #name(#(#arguments),*))
-            }
-            Some(closure) if closure.inputs.len() != arguments.len() => {
-                let (method, wanted) = (
-                    &link.written.method,
-                    if arguments.len() == 1 { "item" } else { "so_far, item" },
-                );
-                let message = format!(
-                    "`{method}` calls its closure with other parameters: write `|{wanted}| ..`"
-                );
-                return Err(Error::new_spanned(closure, message));
-            }
-            Some(closure) if is_kept => {
-                let (closure, start) = (as_async(closure), argument.iter());
-                let typed = quote_spanned!(*span=> #rt::chain::#typing(
-                    #(&#start,)*
-                    { let mut __some = #rt::None; '__chain_end: while false { __some = #rt::Some(#item); } __some },
-                    #closure,
-                ));
-                let name = held.add_after(&typed, *span);
-                quote_spanned!(*span=> #name(#(#arguments),*).await)
-            }
-            Some(closure) => {
-                return Ok(in_place(closure, &arguments, result.clone(), self.ops, self.rt));
-            }
+        let Some(closure) = literal(function) else {
+            let (name, ty) = (held.add(function, *span), result.iter());
+            return Ok(quote_spanned!(*span=> #rt::typed #(::<#ty>)* (#name(#(#arguments),*))));
         };
-        let ty = result.iter();
-        Ok(quote_spanned!(*span=> #rt::typed #(::<#ty>)* (#call)))
+        if closure.inputs.len() != arguments.len() {
+            let wanted = if arguments.len() == 1 { "item" } else { "so_far, item" };
+            return Err(wrong_parameters(closure, link.written, wanted));
+        }
+        let (given, start) =
+            (Given { arguments: &arguments, result: result.as_ref() }, argument.iter());
+        if !is_kept {
+            return Ok(self.in_place(closure, &given));
+        }
+        let types = quote_spanned!(*span=> #(&#start,)* {
+            let mut __item = #rt::None;
+            '__chain_end: while false { __item = #rt::Some(#item); }
+            __item
+        });
+        Ok(self.kept(closure, [typing, types], &given, held))
     }
-}
-
-fn stated_result(kind: OnItems, link: &ExprMethodCall) -> syn::Result<Option<TokenStream>> {
-    let Some(stated) = &link.turbofish else { return Ok(None) };
-    let result = kind.result_argument().and_then(|at| stated.args.get(at));
-    let message = "a chain cannot use these type arguments: write the type on the closure, as in `|x| -> Type { .. }`";
-    result.map(|ty| Some(ty.to_token_stream())).ok_or_else(|| Error::new_spanned(stated, message))
 }
 
 fn next_of(iterator: &Ident, rt: &TokenStream) -> TokenStream {

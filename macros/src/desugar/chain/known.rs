@@ -152,25 +152,94 @@ impl Takes {
     }
 }
 
-/// For each argument of a method of `Option`, `Result` or `bool`, how many parameters it may have as a
-/// function. That may depend on the receiver.
-pub fn on_value(link: &ExprMethodCall) -> Option<&'static [&'static [usize]]> {
-    let arguments: &[&[usize]] = match link.method.to_string().as_str() {
-        "map" | "map_err" | "and_then" | "filter" | "inspect" | "is_some_and" | "is_none_or"
-        | "is_ok_and" | "is_err_and" => &[&[1]],
-        "ok_or_else" | "then" => &[&[0]],
-        "or_else" | "unwrap_or_else" => &[&[0, 1]],
-        "map_or" => &[&[], &[1]],
-        "map_or_else" => &[&[0, 1], &[1]],
-        _ => return None,
-    };
-    (arguments.len() == link.args.len()).then_some(arguments)
+/// A method of `Option`, `Result` or `bool`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum OnValue {
+    Map,
+    MapOr,
+    MapOrElse,
+    MapErr,
+    AndThen,
+    OrElse,
+    UnwrapOrElse,
+    OkOrElse,
+    Filter,
+    Inspect,
+    /// `is_some_and`, `is_ok_and` or `is_none_or`
+    Test {
+        otherwise: bool,
+    },
+    IsErrAnd,
+    Then,
+}
+
+/// What a function is called with: what `Some`, `Ok` or `true` holds, or else the other.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Side {
+    Success,
+    /// A reference to the success.
+    Borrowed,
+    Failure,
+}
+
+impl OnValue {
+    pub fn of(link: &ExprMethodCall) -> Option<Self> {
+        let kind = match link.method.to_string().as_str() {
+            "map" => Self::Map,
+            "map_or" => Self::MapOr,
+            "map_or_else" => Self::MapOrElse,
+            "map_err" => Self::MapErr,
+            "and_then" => Self::AndThen,
+            "or_else" => Self::OrElse,
+            "unwrap_or_else" => Self::UnwrapOrElse,
+            "ok_or_else" => Self::OkOrElse,
+            "filter" => Self::Filter,
+            "inspect" => Self::Inspect,
+            "is_some_and" | "is_ok_and" => Self::Test { otherwise: false },
+            "is_none_or" => Self::Test { otherwise: true },
+            "is_err_and" => Self::IsErrAnd,
+            "then" => Self::Then,
+            _ => return None,
+        };
+        (kind.arguments().len() == link.args.len()).then_some(kind)
+    }
+
+    /// The side of each that is a function.
+    pub fn arguments(self) -> &'static [Option<Side>] {
+        match self {
+            Self::Map | Self::AndThen | Self::Test { .. } | Self::Then => &[Some(Side::Success)],
+            Self::Filter | Self::Inspect => &[Some(Side::Borrowed)],
+            Self::MapOr => &[None, Some(Side::Success)],
+            Self::MapOrElse => &[Some(Side::Failure), Some(Side::Success)],
+            Self::MapErr | Self::OrElse | Self::UnwrapOrElse | Self::OkOrElse | Self::IsErrAnd => {
+                &[Some(Side::Failure)]
+            }
+        }
+    }
+
+    /// Which of its type arguments is its functions' result.
+    pub fn result_argument(self) -> Option<usize> {
+        matches!(
+            self,
+            Self::Map | Self::MapOr | Self::MapOrElse | Self::MapErr | Self::OkOrElse | Self::Then
+        )
+        .then_some(0)
+    }
 }
 
 /// How many parameters the argument `at` may have, if a chain takes it for a function.
 pub fn arities(link: &ExprMethodCall, at: usize) -> Vec<usize> {
-    let is_last = at + 1 == link.args.len();
-    let on_items = OnItems::of(link).and_then(OnItems::takes).filter(|_| is_last);
-    on_value(link)
-        .map_or_else(|| Vec::from_iter(on_items.map(Takes::count)), |all| all[at].to_vec())
+    let Some(kind) = OnValue::of(link) else {
+        let takes = OnItems::of(link).and_then(OnItems::takes);
+        return Vec::from_iter(takes.filter(|_| at + 1 == link.args.len()).map(Takes::count));
+    };
+    match (kind, kind.arguments()[at]) {
+        (_, None) => vec![],
+        (OnValue::OkOrElse | OnValue::Then, _) => vec![0],
+        // It depends on the receiver.
+        (OnValue::MapOrElse | OnValue::OrElse | OnValue::UnwrapOrElse, Some(Side::Failure)) => {
+            vec![0, 1]
+        }
+        _ => vec![1],
+    }
 }

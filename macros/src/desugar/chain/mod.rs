@@ -1,23 +1,26 @@
 //! Takes the method chain of `c!(chain, ..)`, with its C operations marked, and gives code in which no
 //! plain closure holds one. Only the marks show which closures those are, so annotation calls this.
 //!
-//! The links of an iterator become one loop. A link of an `Option`, a `Result` or a `bool` becomes the
-//! runtime's method of that name, over async closures. All other links stay as written.
+//! The links of an iterator become one loop. A link of an `Option`, a `Result` or a `bool` becomes a
+//! `match`. All other links stay as written.
 
 mod function_arguments;
+mod held;
 mod item_loop;
 mod known;
+mod value_link;
 
 use crate::model::{Call, Op, Ops, Role, Runtime};
 use crate::syntax::expressions::{tuple, ungrouped};
 use crate::syntax::hygiene::generated;
-use function_arguments::{as_async, literal};
-use known::OnItems;
+use crate::syntax::tokens::replace_idents;
+use function_arguments::literal;
 pub use known::arities;
-use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, quote, quote_spanned};
+use known::{OnItems, OnValue};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, format_ident, quote_spanned};
 use std::mem::replace;
-use syn::{Error, Expr, ExprMethodCall, Stmt};
+use syn::{Error, Expr, ExprClosure, ExprMethodCall, Stmt};
 
 /// The traits that a rewritten chain needs in scope.
 pub fn imports(rt: &Runtime) -> Stmt {
@@ -48,9 +51,14 @@ pub fn is_c_closure(argument: &Expr, ops: &Ops) -> bool {
     })
 }
 
+/// Takes a name, and whether a closure that has it is `move`. Tells whether that closure surely owns
+/// nothing by it.
+pub type IsPlain<'a> = dyn Fn(&str, bool) -> bool + 'a;
+
 pub struct Rewriter<'a> {
     ops: &'a mut Ops,
     rt: &'a Runtime,
+    is_plain: &'a IsPlain<'a>,
     /// Tells the chain from the others in its body.
     number: usize,
     /// It has written an `.await`, which only a pinned body can hold.
@@ -58,8 +66,13 @@ pub struct Rewriter<'a> {
 }
 
 impl<'a> Rewriter<'a> {
-    pub fn new(ops: &'a mut Ops, rt: &'a Runtime, number: usize) -> Self {
-        Self { ops, rt, number, awaits: false }
+    pub fn new(
+        ops: &'a mut Ops,
+        rt: &'a Runtime,
+        is_plain: &'a IsPlain<'a>,
+        number: usize,
+    ) -> Self {
+        Self { ops, rt, is_plain, number, awaits: false }
     }
 
     pub fn chain(&mut self, mut expr: Expr) -> syn::Result<Expr> {
@@ -82,7 +95,8 @@ impl<'a> Rewriter<'a> {
                 taken = on_items.len();
                 self.item_loop(expr, &on_items)?
             } else {
-                self.on_value(expr, first)?
+                let kind = OnValue::of(first).ok_or_else(|| unknown(&first.method))?;
+                self.value_link(expr, kind, first)?
             };
             rest = &rest[taken..];
         }
@@ -94,73 +108,57 @@ impl<'a> Rewriter<'a> {
     }
 
     /// A `()` that keeps the body pinned, also if every call in it proves to be N.
-    fn mark_await(&mut self, method: &Ident) -> Expr {
+    fn mark_await(&mut self, span: Span) -> Expr {
         self.awaits = true;
-        let call = Call::new(generated(method.span()), method.to_string(), Role::Function);
-        self.ops.mark(Op::Awaited(call), tuple([]))
+        self.ops.mark(Op::Awaited(Call::new(span, "closure".to_owned(), Role::Function)), tuple([]))
     }
 
-    fn on_value(&mut self, receiver: Expr, link: &ExprMethodCall) -> syn::Result<Expr> {
-        let Some(arities) = known::on_value(link) else {
-            let message = format!(
-                "a C operation cannot pass through the closure of `{}`: write a loop or a `match`, or keep the call N with `n!(..)`",
-                link.method
-            );
-            return Err(Error::new(link.method.span(), message));
-        };
-        let (mut link, span) = (link.clone(), generated(link.method.span()));
-        let mark = self.mark_await(&link.method);
-        for (argument, arity) in link.args.iter_mut().zip(arities) {
-            match (literal(argument), arity) {
-                (Some(_), []) if is_c_closure(argument, self.ops) => {
-                    return Err(not_called(argument));
-                }
-                (_, []) => {}
-                (Some(closure), _) => *argument = Expr::Closure(as_async(closure)),
-                (None, [_]) => {
-                    *argument = syn::parse2(quote_spanned!(span=>
-                        match (#argument,) { (__function,) => async move |__value| __function(__value) }
-                    ))?;
-                }
-                // The number of its parameters depends on the receiver.
-                (None, _) => link.method = Ident::new("map_or_call", span),
-            }
-        }
-        let start = method_call(
-            receiver,
-            "c_chain_needs_an_option_a_result_or_a_bool",
-            &link.method,
-            [mark],
-        );
-        *link.receiver = start;
-        self.as_call(quote_spanned!(span=> #link.await), &link)
-    }
-
-    /// The value of `link` as a call, as the user's was. A `match` has to be of the type that rustc
-    /// merely expects.
-    fn as_call(&self, value: TokenStream, link: &ExprMethodCall) -> syn::Result<Expr> {
+    /// Makes `value`, which ends with `link`, a call as the user's was. A `match` has to be of the type
+    /// that rustc merely expects.
+    fn finish(&self, value: TokenStream, link: &ExprMethodCall) -> syn::Result<Expr> {
+        // rustc warns of a label that shadows another, as those of a chain in a closure would.
+        let value = replace_idents(value, &mut |name, _| {
+            let is_label =
+                ["__chain_call", "__chain_done", "__chain_end"].iter().any(|it| name == it);
+            is_label.then(|| format_ident!("{name}{}", self.number).into_token_stream())
+        });
         let wrapper = self.rt.as_written_at(link.method.span(), "Awaited");
         syn::parse2(quote_spanned!(link.paren_token.span.close()=> #wrapper(#value).value()))
     }
 }
 
-fn method_call(
-    receiver: Expr,
-    name: &str,
-    at: &Ident,
-    arguments: impl IntoIterator<Item = Expr>,
-) -> Expr {
+fn method_call(receiver: Expr, name: &str, at: &Ident) -> Expr {
     let name = Ident::new(name, generated(at.span()));
     let mut call: ExprMethodCall = syn::parse_quote_spanned!(name.span()=> ().#name());
     *call.receiver = receiver;
-    call.args.extend(arguments);
     Expr::MethodCall(call)
+}
+
+/// The type argument `at` of `link`, if it has any.
+fn stated_result(at: Option<usize>, link: &ExprMethodCall) -> syn::Result<Option<TokenStream>> {
+    let Some(stated) = &link.turbofish else { return Ok(None) };
+    let message = "a chain cannot use these type arguments: write the type on the closure, as in `|x| -> Type { .. }`";
+    let result = at.and_then(|at| stated.args.get(at));
+    result.map(|ty| Some(ty.to_token_stream())).ok_or_else(|| Error::new_spanned(stated, message))
+}
+
+fn unknown(method: &Ident) -> Error {
+    let message = format!(
+        "a C operation cannot pass through the closure of `{method}`: write a loop or a `match`, or keep the call N with `n!(..)`"
+    );
+    Error::new(method.span(), message)
+}
+
+fn wrong_parameters(closure: &ExprClosure, link: &ExprMethodCall, wanted: &str) -> Error {
+    let message =
+        format!("`{}` calls its closure with other parameters: write `|{wanted}| ..`", link.method);
+    Error::new_spanned(closure, message)
 }
 
 fn not_called(closure: &impl ToTokens) -> Error {
     let message =
         "the chain does not call this closure, so it cannot be C code: keep it N with `n!(..)`";
-    Error::new_spanned(quote!(#closure), message)
+    Error::new_spanned(closure, message)
 }
 
 /// The first of `links` up to the one that uses the items, if their names show an iterator.

@@ -65,11 +65,12 @@ where
 {
     type Partial = Growing<T, A>;
 
-    /// A hash table drops a repeated key as it comes. A tree and a heap sort all their items at once,
+    /// A hash table drops a repeated key as it comes, and a `Vec` needs no buffer. A tree and a heap sort all their items at once,
     /// which shows in the key that they keep and in their order.
     #[inline]
     fn start() -> Growing<T, A> {
-        if core::any::type_name::<T>().starts_with("std::collections::hash") {
+        let name = core::any::type_name::<T>();
+        if name.starts_with("alloc::vec::") || name.starts_with("std::collections::hash") {
             Growing::InPlace(T::default())
         } else {
             Growing::Buffered(Vec::new())
@@ -79,7 +80,7 @@ where
     #[inline]
     fn add(partial: &mut Growing<T, A>, item: A) -> ControlFlow<()> {
         match partial {
-            Growing::InPlace(table) => table.extend(once(item)),
+            Growing::InPlace(target) => target.extend(once(item)),
             Growing::Buffered(items) => items.push(item),
         }
         Continue(())
@@ -88,7 +89,7 @@ where
     #[inline]
     fn finish(partial: Growing<T, A>) -> T {
         match partial {
-            Growing::InPlace(table) => table,
+            Growing::InPlace(target) => target,
             Growing::Buffered(items) => T::from_iter(items),
         }
     }

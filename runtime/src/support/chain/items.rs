@@ -96,24 +96,3 @@ may_fail! {
     <T, E> Result<T, E>, Ok;
     <T, B> ControlFlow<B, T>, Continue;
 }
-
-/// The other arm beside a closure's body, so that one which diverges leaves no code unreachable.
-pub fn not_taken<T>() -> T {
-    unreachable!()
-}
-
-/// Gives a closure the type of the items as its parameter's.
-#[inline(always)]
-pub fn taking<T, R, F: AsyncFnMut(T) -> R>(_: Option<T>, closure: F) -> F {
-    closure
-}
-
-#[inline(always)]
-pub fn borrowing<T, R, F: AsyncFnMut(&T) -> R>(_: Option<T>, closure: F) -> F {
-    closure
-}
-
-#[inline(always)]
-pub fn folding<B, T, R, F: AsyncFnMut(B, T) -> R>(_: &B, _: Option<T>, closure: F) -> F {
-    closure
-}

@@ -1,15 +1,15 @@
-//! What `c!(chain, ..)` needs: its receiver as one of std's types, and the parts of its loop that hold
-//! no closure.
+//! What `c!(chain, ..)` needs: its receiver as one of std's types, and the parts of its code that are
+//! the same in every chain.
 
+mod closures;
 mod gather;
 mod items;
 mod receivers;
-mod values;
 
+pub use closures::*;
 pub use gather::{Collect, Gather, Gathering, Product, Sum};
 pub use items::*;
 pub use receivers::{End, OfIterator, OfUnfinished, OfValue};
-pub use values::Links;
 
 pub use core::iter::IntoIterator;
 pub use core::ops::ControlFlow::{Break, Continue};

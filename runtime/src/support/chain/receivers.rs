@@ -2,8 +2,6 @@
 //!
 //! Each method is named for the error that rustc gives on any other receiver.
 
-use super::Links;
-
 pub trait OfIterator: Iterator + Sized {
     #[inline(always)]
     fn c_chain_needs_an_iterator(self) -> Self {
@@ -18,20 +16,72 @@ pub trait OfIterator: Iterator + Sized {
 
 impl<I: Iterator> OfIterator for I {}
 
-pub trait OfValue: Sized {
+pub trait OfValue {
+    /// What builds a value of its kind again, and then a `Result` of the arguments that a closure gets
+    /// for a success or a failure.
+    type Sides;
+
+    fn c_chain_needs_an_option_a_result_or_a_bool(self) -> Self::Sides;
+}
+
+impl<T> OfValue for Option<T> {
+    type Sides = (AsOption, Result<(T,), ()>);
+
     #[inline(always)]
-    fn c_chain_needs_an_option_a_result_or_a_bool(self, (): ()) -> Links<Self> {
-        Links(self)
+    fn c_chain_needs_an_option_a_result_or_a_bool(self) -> Self::Sides {
+        (AsOption, self.map(|value| (value,)).ok_or(()))
     }
 }
 
-impl<T> OfValue for Option<T> {}
-impl<T, E> OfValue for Result<T, E> {}
-impl OfValue for bool {}
+impl<T, E> OfValue for Result<T, E> {
+    type Sides = (AsResult, Result<(T,), (E,)>);
+
+    #[inline(always)]
+    fn c_chain_needs_an_option_a_result_or_a_bool(self) -> Self::Sides {
+        (AsResult, self.map(|value| (value,)).map_err(|error| (error,)))
+    }
+}
+
+impl OfValue for bool {
+    type Sides = (AsOption, Result<(), ()>);
+
+    #[inline(always)]
+    fn c_chain_needs_an_option_a_result_or_a_bool(self) -> Self::Sides {
+        (AsOption, self.then_some(()).ok_or(()))
+    }
+}
+
+pub struct AsOption;
+
+impl AsOption {
+    #[inline(always)]
+    pub fn success<T>(self, value: T) -> Option<T> {
+        Some(value)
+    }
+
+    #[inline(always)]
+    pub fn failure<T>(self, (): ()) -> Option<T> {
+        None
+    }
+}
+
+pub struct AsResult;
+
+impl AsResult {
+    #[inline(always)]
+    pub fn success<T, E>(self, value: T) -> Result<T, E> {
+        Ok(value)
+    }
+
+    #[inline(always)]
+    pub fn failure<T, E>(self, (error,): (E,)) -> Result<T, E> {
+        Err(error)
+    }
+}
 
 /// A `map` that no iterator's method follows is taken for an `Option`'s. This words the error.
 pub trait OfUnfinished: Iterator + Sized {
-    fn c_chain_needs_an_option_a_result_or_a_bool(self, (): ()) -> Links<Option<Self::Item>>
+    fn c_chain_needs_an_option_a_result_or_a_bool(self) -> <Option<Self::Item> as OfValue>::Sides
     where
         Self: End,
     {
