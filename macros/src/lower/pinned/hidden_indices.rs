@@ -157,10 +157,8 @@ impl VisitMut for OnTheSpot<'_> {
                 if call.role == Role::Function
                     && call.effects.is_none_or(|given| given == Delimiters::NONE) =>
             {
-                let rt = rt.at(call.span);
-                let mut run: syn::ExprCall = parse_quote!(#rt::run());
-                run.args.push(replace(operand, Expr::PLACEHOLDER));
-                *expr = Expr::Call(run);
+                let (rt, cps) = (rt.at(call.span), call.complete(operand, rt));
+                *expr = parse_quote!(#rt::run(#cps));
             }
             Some((Op::Macro(template), Expr::Tuple(it))) if !it.elems.iter().any(is_c) => {
                 let mac = template.fill(&Vec::from_iter(it.elems.clone()));
