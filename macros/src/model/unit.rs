@@ -9,7 +9,7 @@ pub enum Member {
     Function(usize),
     /// Two of them, in the place of one that was written.
     Pair([usize; 2]),
-    Block(ItemBlock),
+    Block(Box<ItemBlock>),
     Other(TokenStream),
 }
 

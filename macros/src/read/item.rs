@@ -182,7 +182,8 @@ impl UnitReader {
             Ok(members)
         };
         let members = read.parse2(braces.stream())?;
-        Ok(Member::Block(ItemBlock { attrs, head, braces, members, home, options: place.options }))
+        let block = ItemBlock { attrs, head, braces, members, home, options: place.options };
+        Ok(Member::Block(Box::new(block)))
     }
 }
 
