@@ -29,7 +29,7 @@ pub use api::*;
 ///
 /// On an `impl`, a `trait` or an inline `mod`, it applies to each function, and their calls of one
 /// another are C too. On a struct or enum, above its derives, it makes `Clone`, `Debug`, `Hash` and
-/// the comparisons safe at any depth.
+/// the comparisons safe at any depth. On a `use`, it imports what [`c!`] needs to call the functions.
 ///
 /// | Option | Meaning |
 /// |---|---|

@@ -6,11 +6,12 @@
 /// | Form | Meaning |
 /// |---|---|
 /// | `c!(f(x))`, `c!(value.method(x))` | The outermost call is C. In N code it runs to its end. |
+/// | `c!(chain, items.iter().any(\|x\| f(x)))` | A chain of std's methods, whose closures are C code. |
 /// | `c!((e)(x))` | Calls the C function value `e`. |
 /// | `c!(\|x\| e)` | A C closure, whose operators bind where it is written. |
 /// | `c!(throws(E), \|x\| e)` | A C closure whose operators bind where it is called. |
 ///
-/// A function in another module needs a path to that module, or a glob import of it.
+/// A function in another module needs a path to that module, a glob import of it, or a `#[cps] use`.
 ///
 /// ```
 /// use kont::prelude::*;
