@@ -136,6 +136,24 @@ fn edition_2015_has_no_await_and_compiles_all_the_same() {
 }
 
 #[test]
+fn inspection_names_the_calls_that_stay_n() {
+    // A comment in it gives the start of the reason for its line.
+    let (source, inspected) = (include_str!("reach/inspected.txt"), Crate::new("n_calls"));
+    fs::write(inspected.0.join("lib.rs"), source).unwrap();
+    let printed = inspected.cargo(&["check"], None);
+    let found = printed.lines().filter(|line| line.starts_with("  N call of `"));
+    let expected = source.lines().zip(1..).filter_map(|(line, number)| {
+        Some(format!("` on line {number}: {}", line.split_once("// ")?.1))
+    });
+    assert_eq!(found.clone().count(), expected.clone().count(), "{printed}");
+    for (line, text) in found.zip(expected) {
+        assert!(line.contains(&text), "no {text:?} in {line:?}");
+    }
+    let (hidden, others) = printed.split_once("kont: `leaf`").unwrap();
+    assert!(!hidden.contains("neither recurses") && others.contains("neither recurses"));
+}
+
+#[test]
 fn rustdoc_shows_n_entries_and_no_twins() {
     Crate::new("documented").cargo(&["doc", "--no-deps", "--document-private-items"], None);
     for (page, texts) in [

@@ -120,7 +120,8 @@ const SPECIALISED: &[&str] = &[".flat", ".collect", ".sum::<Option", ".max", ".m
 const UNORDERED: &[(&str, &str)] = &[
     ("vec![", ".collect"),
     ("[Guard::new(", ".collect"),
-    ("[Guard::new(", ".last"),
+    ("[Guard::new(", ".sum::<Option"),
+    (".flat", ".last"),
     ("[Guard::new(", "vec!["),
 ];
 

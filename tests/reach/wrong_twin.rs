@@ -54,6 +54,10 @@ mod annotated {
         item
     }
 
+    pub fn apart<T: Default + Debug>(_: &str) -> impl Debug + AsRef<[T]> + use<T> {
+        [T::default()]
+    }
+
     pub fn stop<T: Display>(why: T) -> ! {
         panic!("{why}")
     }
@@ -102,6 +106,8 @@ fn generics_from_arguments_results_and_type_arguments() {
     let all: Vec<(&str, u8)> = c!(parsed(out.trim_end_matches("[2, 3]"))).unwrap().collect();
     assert_eq!(all, [("1", 1)]);
     assert_eq!((c!(first(0..0, 4)), c!(some_of(5)), c!(foreign(6))), (4, 5, 6));
+    let outlives = c!(apart(&String::new()));
+    assert_eq!(outlives.as_ref(), [0_u8]);
     // SAFETY: the pointer is a reference.
     assert_eq!(unsafe { c!(read(&7)) }, 7);
     assert_eq!(panic_message(|| c!(stop(8))), "8");

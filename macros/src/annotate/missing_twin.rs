@@ -38,7 +38,12 @@ impl Callee {
     /// Whose twin an unseen free function's has to be. Makes room in `call` for that twin's generics.
     pub fn owner(self, call: &mut Expr, reach: Delimiters) -> Option<Owner> {
         let (Self::InScope | Self::InModule, Expr::Call(call)) = (self, call) else { return None };
-        let function = call.func.clone();
+        let mut function = call.func.clone();
+        // As the macro's own, the path draws no lint that the twin's does not.
+        if let Expr::Path(callee) = ungrouped_mut(&mut function) {
+            let name = &mut callee.path.segments.last_mut()?.ident;
+            name.set_span(generated(name.span()));
+        }
         if let Expr::Path(callee) = ungrouped_mut(&mut call.func)
             && let PathArguments::AngleBracketed(list) =
                 &mut callee.path.segments.last_mut()?.arguments

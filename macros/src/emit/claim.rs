@@ -46,12 +46,27 @@ pub fn forwarder(
         sig.generics.params.insert(sig.generics.lifetimes().count(), parse_quote!(#lifetime));
     }
     sig.generics.params.extend(added.types);
+    let added = type_names(&sig).into_iter().filter(|name| !own.contains(name));
+    let mut captures = Captures(added.collect());
     if let ReturnType::Type(_, twin) = &mut sig.output {
+        if has_ident(twin.to_token_stream(), &["use"]) {
+            **twin = parse_quote!(#twin);
+            captures.visit_type_mut(twin);
+        }
         **twin = Type::Verbatim(quote!(#rt::Claimed<#twin, #described>));
     }
     let (inner, name) = (local("__inner"), function.sig.ident.unraw().to_string());
     let suffix = format!("{}::{inner}", sig.ident);
     (sig, quote!(fn #inner() {} #rt::claimed(#call, #inner, #suffix, #name)))
+}
+
+/// Adds types to each `use<..>`, which has to name all that are in scope.
+struct Captures(Vec<Ident>);
+
+impl VisitMut for Captures {
+    fn visit_precise_capture_mut(&mut self, list: &mut syn::PreciseCapture) {
+        list.params.extend(self.0.iter().cloned().map(syn::CapturedParam::Ident));
+    }
 }
 
 fn type_names(sig: &Signature) -> Vec<Ident> {

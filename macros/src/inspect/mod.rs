@@ -1,8 +1,8 @@
 //! Stage 6: takes what the other stages gave, and prints it for `#[cps(inspect)]` and `KONT_INSPECT`.
 
 mod abridge;
-pub mod turned_back;
 mod n_calls;
+pub mod turned_back;
 
 use crate::choose::NO_NEED;
 use crate::model::{

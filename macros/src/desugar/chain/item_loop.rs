@@ -15,7 +15,7 @@
 
 use super::function_arguments::{Given, literal};
 use super::held::Held;
-use super::known::{Adapter, Consumer, OnItems, Takes};
+use super::known::{Adapter, Consumer, OnItems, Takes, makes_an_iterator};
 use super::{Rewriter, is_c_closure, method_call, not_called, stated_result, wrong_parameters};
 use crate::syntax::hygiene::generated;
 use proc_macro2::{Ident, Span, TokenStream};
@@ -48,7 +48,8 @@ impl Rewriter<'_> {
     ) -> syn::Result<Expr> {
         let [(first_kind, first), (last_kind, last)] = [links[0], links[links.len() - 1]];
         let span = generated(first.method.span());
-        let start = if first_kind.borrows() {
+        // A reference into the frame is slower than the iterator itself.
+        let start = if first_kind.borrows() && !makes_an_iterator(&receiver) {
             "c_chain_needs_an_iterator_to_borrow"
         } else {
             "c_chain_needs_an_iterator"
@@ -95,7 +96,8 @@ impl Rewriter<'_> {
             }
             OnItems::Consumer(Consumer::Collect | Consumer::Sum | Consumer::Product) => {
                 let partial = held.around(folded, &run, span);
-                quote_spanned!(span=> #rt::chain::Gathering::finish(#partial))
+                let ty = stated_result(Some(0), last)?.unwrap_or_else(|| quote!(_));
+                quote_spanned!(span=> #rt::chain::Gathering::<#ty, _>::finish(#partial))
             }
             _ => held.around(folded, &run, span),
         };
@@ -247,7 +249,7 @@ impl Link<'_> {
     }
 
     fn consumer(&self, consumer: Consumer) -> Parts {
-        let Self { span, rt, call, argument, result, .. } = self;
+        let Self { span, rt, call, argument, .. } = self;
         let (span, method) = (*span, &self.written.method);
         let folding = |start: TokenStream, each: TokenStream, after: TokenStream| {
             Parts([quote_spanned!(span=> let mut __so_far = #start;), each, after])
@@ -257,13 +259,9 @@ impl Link<'_> {
         };
         let (so_far, none) = (quote_spanned!(span=> __so_far), quote_spanned!(span=> #rt::None));
         let gathering = |method: TokenStream| {
-            let (ty, gathering) = (
-                result.clone().unwrap_or_else(|| quote!(_)),
-                quote_spanned!(span=> #rt::chain::Gathering),
-            );
             folding(
-                quote_spanned!(span=> #gathering::<#ty, #rt::chain::#method, _, _>::start()),
-                quote_spanned!(span=> if #gathering::add(&mut __so_far, __item).is_break() { break; }),
+                quote_spanned!(span=> #rt::chain::gathering::<_, #rt::chain::#method, _, _>()),
+                quote_spanned!(span=> if #rt::chain::Gathering::add(&mut __so_far, __item).is_break() { break; }),
                 so_far.clone(),
             )
         };

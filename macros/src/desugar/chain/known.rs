@@ -1,6 +1,6 @@
 //! The methods of std that a chain knows.
 
-use syn::ExprMethodCall;
+use syn::{Expr, ExprMethodCall};
 
 /// What a link does to an iterator.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -150,6 +150,34 @@ impl Takes {
     pub fn count(self) -> usize {
         if self == Self::AccumulatorAndItem { 2 } else { 1 }
     }
+}
+
+/// Whether it is one of `Iterator`'s other methods, which a chain does not know.
+pub fn is_only_of_iterators(link: &ExprMethodCall) -> bool {
+    const OTHERS: &[&str] = &[
+        "chain",
+        "cycle",
+        "fuse",
+        "max_by",
+        "min_by",
+        "nth",
+        "partition",
+        "peekable",
+        "reduce",
+        "rev",
+        "scan",
+        "step_by",
+    ];
+    OTHERS.iter().any(|name| link.method == name)
+}
+
+/// Whether `receiver` ends in one of std's methods that return a new iterator by value.
+pub fn makes_an_iterator(receiver: &Expr) -> bool {
+    const SOURCES: &[&str] =
+        &["bytes", "chars", "into_iter", "iter", "iter_mut", "keys", "rev", "values", "values_mut"];
+    let Expr::MethodCall(link) = receiver else { return false };
+    SOURCES.iter().any(|name| link.method == name)
+        || matches!(OnItems::of(link), Some(OnItems::Adapter(_)))
 }
 
 /// A method of `Option`, `Result` or `bool`.

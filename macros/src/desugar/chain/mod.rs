@@ -13,7 +13,7 @@ mod value_link;
 use crate::model::{Call, Op, Ops, Role, Runtime};
 use crate::syntax::expressions::{tuple, ungrouped};
 use crate::syntax::hygiene::generated;
-use crate::syntax::tokens::replace_idents;
+use crate::syntax::tokens::{first_span, replace_idents};
 use function_arguments::literal;
 pub use known::arities;
 use known::{OnItems, OnValue};
@@ -152,13 +152,13 @@ fn unknown(method: &Ident) -> Error {
 fn wrong_parameters(closure: &ExprClosure, link: &ExprMethodCall, wanted: &str) -> Error {
     let message =
         format!("`{}` calls its closure with other parameters: write `|{wanted}| ..`", link.method);
-    Error::new_spanned(closure, message)
+    Error::new(closure.inputs_begin.span, message)
 }
 
-fn not_called(closure: &impl ToTokens) -> Error {
+fn not_called(closure: &Expr) -> Error {
     let message =
         "the chain does not call this closure, so it cannot be C code: keep it N with `n!(..)`";
-    Error::new_spanned(closure, message)
+    Error::new(first_span(closure), message)
 }
 
 /// The first of `links` up to the one that uses the items, if their names show an iterator.
@@ -171,10 +171,12 @@ fn on_items(links: &[ExprMethodCall]) -> syn::Result<Option<Vec<(OnItems, &ExprM
             return Ok(Some(known));
         }
     }
-    if known.iter().all(|(kind, _)| kind.is_also_of_values()) {
+    let next = links.get(known.len());
+    let is_of_items = !known.is_empty() && next.is_some_and(known::is_only_of_iterators);
+    if !is_of_items && known.iter().all(|(kind, _)| kind.is_also_of_values()) {
         return Ok(None);
     }
-    Err(match links.get(known.len()) {
+    Err(match next {
         Some(ExprMethodCall { method, .. }) => Error::new(
             method.span(),
             format!(

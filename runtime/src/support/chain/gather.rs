@@ -32,24 +32,30 @@ pub trait Gather<Method, A, Way> {
 }
 
 /// A `T` in the making.
-pub struct Gathering<T: Gather<Method, A, Way>, Method, A, Way>(
-    T::Partial,
-    PhantomData<fn(A) -> T>,
-);
+pub trait Gathering<T, A> {
+    fn add(&mut self, item: A) -> ControlFlow<()>;
 
-impl<T: Gather<Method, A, Way>, Method, A, Way> Gathering<T, Method, A, Way> {
-    #[inline]
-    pub fn start() -> Self {
-        Self(T::start(), PhantomData)
-    }
+    fn finish(self) -> T;
+}
 
+/// The only place where generated code needs [`Gather`], so that a wrong target gets one error.
+#[inline]
+pub fn gathering<T: Gather<Method, A, Way>, Method, A, Way>() -> impl Gathering<T, A> {
+    Started::<_, Method, Way>(T::start(), PhantomData)
+}
+
+struct Started<Partial, Method, Way>(Partial, PhantomData<fn() -> (Method, Way)>);
+
+impl<T: Gather<Method, A, Way>, Method, A, Way> Gathering<T, A>
+    for Started<T::Partial, Method, Way>
+{
     #[inline]
-    pub fn add(&mut self, item: A) -> ControlFlow<()> {
+    fn add(&mut self, item: A) -> ControlFlow<()> {
         T::add(&mut self.0, item)
     }
 
     #[inline]
-    pub fn finish(self) -> T {
+    fn finish(self) -> T {
         T::finish(self.0)
     }
 }
@@ -186,6 +192,7 @@ arithmetic!(Sum sum, Product product);
 
 pub struct UntilFailure<Way>(Way);
 
+#[diagnostic::do_not_recommend]
 impl<T, E, Method, A, Way> Gather<Method, Result<A, E>, UntilFailure<Way>> for Result<T, E>
 where
     T: Gather<Method, A, Way>,
@@ -215,6 +222,7 @@ where
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<T, Method, A, Way> Gather<Method, Option<A>, UntilFailure<Way>> for Option<T>
 where
     T: Gather<Method, A, Way>,

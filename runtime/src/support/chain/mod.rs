@@ -7,7 +7,7 @@ mod items;
 mod receivers;
 
 pub use closures::*;
-pub use gather::{Collect, Gather, Gathering, Product, Sum};
+pub use gather::{Collect, Gather, Gathering, Product, Sum, gathering};
 pub use items::*;
 pub use receivers::{End, OfIterator, OfUnfinished, OfValue};
 
