@@ -51,3 +51,31 @@ fn a_continuation_holds_the_rest_of_the_chain() {
     });
     assert_eq!(text, "1(2(3(xxx)))");
 }
+
+#[cps(yields(u32), calls(levels))]
+fn levels(n: u32) {
+    let below = if n == 0 { 0 } else { c!(chain, levels(n - 1).map(|it| c!(same(it))).sum()) };
+    yield_!(below + 1);
+}
+
+#[cps]
+fn same(n: u32) -> u32 {
+    n
+}
+
+#[cps(throws(std::num::ParseIntError))]
+fn total(words: &[&str], start: &str) -> Option<u32> {
+    c!(
+        chain,
+        words
+            .iter()
+            .try_fold(start.parse::<u32>()?, |sum, it| Some(sum + c!(same(it.parse().ok()?))))
+    )
+}
+
+#[test]
+fn a_generator_is_an_iterator_and_a_question_mark_stays_in_its_closure() {
+    assert!(levels(2).eq([3]));
+    assert_eq!([total(&["2"], "1"), total(&["x"], "1")], [Ok(Some(3)), Ok(None)]);
+    assert!(total(&[], "x").is_err());
+}

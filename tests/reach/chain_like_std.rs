@@ -1,5 +1,5 @@
 //! Each chain here runs as std's own, and as a chain in C code and in N code.
-#![allow(clippy::redundant_closure, clippy::iter_count)]
+#![allow(clippy::bind_instead_of_map, clippy::double_ended_iterator_last)]
 
 use crate::common::{Noisy, log, logged};
 use kont::prelude::*;

@@ -58,6 +58,13 @@ mod annotated {
         [T::default()]
     }
 
+    pub fn cut<'a, F>(text: &'a str, by: C![&F]) -> &'a str
+    where
+        for<'t> F: Fn(&'t str) -> &'t str,
+    {
+        by(text)
+    }
+
     pub fn stop<T: Display>(why: T) -> ! {
         panic!("{why}")
     }
@@ -106,7 +113,8 @@ fn generics_from_arguments_results_and_type_arguments() {
     let all: Vec<(&str, u8)> = c!(parsed(out.trim_end_matches("[2, 3]"))).unwrap().collect();
     assert_eq!(all, [("1", 1)]);
     assert_eq!((c!(first(0..0, 4)), c!(some_of(5)), c!(foreign(6))), (4, 5, 6));
-    let outlives = c!(apart(&String::new()));
+    assert_eq!(c!(cut(" a", &c!(|text: &str| -> &str { text.trim() }))), "a");
+    let outlives = c!(apart::<u8>(&1.to_string()));
     assert_eq!(outlives.as_ref(), [0_u8]);
     // SAFETY: the pointer is a reference.
     assert_eq!(unsafe { c!(read(&7)) }, 7);

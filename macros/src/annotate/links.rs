@@ -1,5 +1,6 @@
 //! `c!(chain, ..)`: annotates the links of a method chain, whose closure literals are C code.
 
+use super::generator_calls::Wanted;
 use super::scope::{Binding, Scope};
 use super::{Annotator, Context, Mode};
 use crate::desugar::chain::{self, Rewriter};
@@ -14,7 +15,7 @@ use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::visit_mut::VisitMut;
-use syn::{Error, Expr, ExprClosure, ExprMethodCall, Macro, Token};
+use syn::{Error, Expr, ExprClosure, Macro, Token};
 
 /// The chain of `c!(chain, ..)`, if that is what `mac` is.
 pub fn as_chain(mac: &Macro) -> Option<syn::Result<Expr>> {
@@ -64,10 +65,14 @@ impl Annotator<'_> {
             return self.links(inner);
         }
         let is_visible = self.has_visible_callee(expr);
-        let Some(link) = as_link(expr).filter(|_| !is_visible) else {
+        if is_visible || !matches!(expr, Expr::MethodCall(_)) {
             self.visit_expr_mut(expr);
             return Ok(());
-        };
+        }
+        self.want_iterators(expr, None);
+        let Expr::MethodCall(link) = expr else { return Ok(()) };
+        // A link is N, whatever the next one wants of it.
+        Wanted::take(&mut link.attrs);
         self.links(&mut link.receiver)?;
         for at in 0..link.args.len() {
             let arities = chain::arities(link, at);
@@ -137,7 +142,7 @@ fn is_plain(name: &str, is_move: bool, scope: &Scope, function: &Function) -> bo
     let variable = Ident::new(name, Span::call_site());
     let receiver = function.sig.receiver().filter(|_| name == "self");
     let ty = match (scope.get(&variable), receiver) {
-        (Some(Binding::Typed(ty)), _) => ty.clone(),
+        (Some(Binding::Typed(ty, _)), _) => ty.clone(),
         (None, Some(own)) => receiver_type(own).to_token_stream().to_string(),
         // A macro may have declared it.
         (None | Some(Binding::Item), _) => {
@@ -165,8 +170,4 @@ fn is_plain(name: &str, is_move: bool, scope: &Scope, function: &Function) -> bo
         })
     };
     (ty.starts_with('&') || SCALARS.contains(&ty.as_str())) && !(is_move && is_mutable())
-}
-
-fn as_link(expr: &mut Expr) -> Option<&mut ExprMethodCall> {
-    if let Expr::MethodCall(link) = expr { Some(link) } else { None }
 }

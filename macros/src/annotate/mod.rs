@@ -23,11 +23,11 @@ mod tracing;
 
 mod walk;
 
+use crate::desugar::chain;
 use crate::model::{
     AnnotatedMacro, Delimiters, ErrorRoute, Findings, Function, Operator, Runtime, Standalone,
     Surroundings,
 };
-use crate::desugar::chain;
 use crate::syntax::hygiene::generated;
 use crate::syntax::tokens::{ends, first_span};
 pub use bodies::unit;

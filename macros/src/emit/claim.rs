@@ -15,7 +15,7 @@ use syn::ext::IdentExt;
 use syn::visit_mut::{self, VisitMut};
 use syn::{
     FnArg, Lifetime, PathArguments, ReturnType, Signature, Type, TypeImplTrait, TypeParamBound,
-    parse_quote,
+    WherePredicate, parse_quote,
 };
 
 /// The most parameters that the runtime's `Generic` describes.
@@ -110,10 +110,10 @@ fn describe(
         if let (FnArg::Typed(of_entry), FnArg::Typed(of_twin)) = pair {
             let cfg = attributes::only_cfg(&of_entry.attrs);
             let ty = parameter((*of_entry.ty).clone(), &mut of_twin.ty, &cfg, added);
-            parameters.push(quote!(#cfg #ty));
+            parameters.push(with_pointers(quote!(#cfg #ty), function));
         }
     }
-    let result = match syn::parse2(entry.output.to_token_stream()) {
+    let result = match syn::parse2(with_pointers(entry.output.to_token_stream(), function)) {
         Ok(ReturnType::Type(_, ty)) => *ty,
         _ => parse_quote!(()),
     };
@@ -158,6 +158,29 @@ fn parameter(mut of_entry: Type, of_twin: &mut Type, cfg: &TokenStream, added: &
         name.or_else(|| wanted.bounds.iter().find_map(as_pointer))
     });
     of_entry
+}
+
+/// The `F` of a `C![F]` is another type in the N entry, for which a pointer can stand too.
+fn with_pointers(types: TokenStream, function: &Function) -> TokenStream {
+    let generics = &function.n_sig.generics;
+    replace_idents(types, &mut |name, _| {
+        function.glue.parameters.iter().find(|marked| *marked == name)?;
+        let inline =
+            generics.type_params().filter(|it| it.ident == *name).map(|it| (&None, &it.bounds));
+        let clauses =
+            generics.where_clause.iter().flat_map(|it| &it.predicates).filter_map(|it| match it {
+                WherePredicate::Type(it)
+                    if *name == it.bounded_ty.to_token_stream().to_string() =>
+                {
+                    Some((&it.lifetimes, &it.bounds))
+                }
+                _ => None,
+            });
+        inline.chain(clauses).find_map(|(binder, bounds)| {
+            let pointer = bounds.iter().find_map(as_pointer)?;
+            Some(quote!(#binder #pointer))
+        })
+    })
 }
 
 fn as_pointer(bound: &TypeParamBound) -> Option<Type> {

@@ -3,9 +3,9 @@
 
 mod argument;
 mod attempts;
-pub mod data;
 pub mod chain;
 mod claim;
+pub mod data;
 mod effects;
 mod flow;
 mod function;
