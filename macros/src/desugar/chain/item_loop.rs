@@ -15,7 +15,7 @@
 
 use super::function_arguments::{Given, literal};
 use super::held::Held;
-use super::known::{Adapter, Consumer, OnItems, Takes, makes_an_iterator};
+use super::std_methods::{Adapter, Consumer, OnItems, Takes, makes_an_iterator};
 use super::{Rewriter, is_c_closure, method_call, not_called, stated_result, wrong_parameters};
 use crate::syntax::hygiene::generated;
 use proc_macro2::{Ident, Span, TokenStream};

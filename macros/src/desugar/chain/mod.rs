@@ -7,7 +7,7 @@
 mod function_arguments;
 mod held;
 mod item_loop;
-mod known;
+mod std_methods;
 mod value_link;
 
 use crate::model::{Call, Op, Ops, Role, Runtime};
@@ -15,11 +15,11 @@ use crate::syntax::expressions::{tuple, ungrouped};
 use crate::syntax::hygiene::generated;
 use crate::syntax::tokens::{first_span, replace_idents};
 use function_arguments::literal;
-pub use known::arities;
-use known::{OnItems, OnValue};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote_spanned};
 use std::mem::replace;
+pub use std_methods::arities;
+use std_methods::{OnItems, OnValue};
 use syn::{Error, Expr, ExprClosure, ExprMethodCall, Stmt};
 
 /// The traits that a rewritten chain needs in scope.
@@ -172,7 +172,7 @@ fn on_items(links: &[ExprMethodCall]) -> syn::Result<Option<Vec<(OnItems, &ExprM
         }
     }
     let next = links.get(known.len());
-    let is_of_items = !known.is_empty() && next.is_some_and(known::is_only_of_iterators);
+    let is_of_items = !known.is_empty() && next.is_some_and(std_methods::is_only_of_iterators);
     if !is_of_items && known.iter().all(|(kind, _)| kind.is_also_of_values()) {
         return Ok(None);
     }

@@ -8,7 +8,7 @@
 
 use super::function_arguments::{Given, literal};
 use super::held::Held;
-use super::known::{OnValue, Side};
+use super::std_methods::{OnValue, Side};
 use super::{Rewriter, is_c_closure, method_call, not_called, stated_result, wrong_parameters};
 use crate::syntax::hygiene::generated;
 use proc_macro2::TokenStream;
