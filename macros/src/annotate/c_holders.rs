@@ -1,4 +1,4 @@
-//! Tells by names alone which bodies may meet a C function in one of their module's types.
+//! Takes a unit, and tells by names alone which bodies may meet a C function in their module's types.
 
 use crate::model::{Function, Surroundings};
 use crate::read::names_one_of;

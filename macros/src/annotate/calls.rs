@@ -1,4 +1,5 @@
-//! Which calls are C: those to a visible or listed function, and those marked with `c!` or `tail!`.
+//! Takes a call, and gives it marked if it is C: of a visible or listed function, or in `c!` or
+//! `tail!`.
 
 use super::missing_twin::Callee;
 use super::scope::Binding;

@@ -1,4 +1,5 @@
-//! Our macros among the arguments of another, as in `println!("{}", c!(f(x)))`.
+//! Takes the call of another macro, as in `println!("{}", c!(f(x)))`, and gives a template with a
+//! hole for each argument.
 
 use super::known::Known;
 use super::sides::Sided;

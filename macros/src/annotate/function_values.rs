@@ -1,4 +1,4 @@
-//! C function values: C closures, calls of them, and the explicit conversions.
+//! Takes a C closure, a call of a C function value or an explicit conversion, and gives it marked.
 
 use super::known::Known;
 use super::sides::{Sided, inferred_type, reparse};

@@ -1,4 +1,4 @@
-//! Where an unmarked call of a visible generator is its iterator, and where it only looks so.
+//! Takes an unmarked call of a visible generator, and tells by its place whether it is the iterator.
 //!
 //! The expression around such a call notes what it wants in an attribute, which the walk takes off.
 

@@ -1,5 +1,5 @@
-//! What rustc says when `c!` names a callee that has no twin, which only rustc can find out, and what
-//! keeps the call from going to another function's twin.
+//! Takes the callees that only rustc can see, and gives the names and items that make its error
+//! helpful where one has no twin.
 
 use crate::model::{Delimiter, Delimiters, Owner, Runtime, names};
 use crate::syntax::expressions::{ungrouped, ungrouped_mut};

@@ -1,4 +1,4 @@
-//! The control operators: their syntax, and the delimiter that each needs.
+//! Takes the call of a control operator, checks that its delimiter is in reach, and gives it marked.
 
 use super::function_values::as_c_closure;
 use super::links::as_chain;

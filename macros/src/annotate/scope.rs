@@ -1,4 +1,5 @@
-//! The local names in scope, which may hide a sibling function.
+//! Takes the patterns and items that the walk passes, and gives the local names in scope, which may
+//! hide a sibling.
 
 use super::known::Known;
 use proc_macro2::Ident;

@@ -1,4 +1,5 @@
-//! Which side a function value is on, where that is known, and the glue where another is expected.
+//! Takes a function value, and gives its side where that is known, with glue where the other is
+//! expected.
 
 use super::foreign_generics::forget;
 use super::known::Known;

@@ -1,4 +1,5 @@
-//! The walk over a body, which keeps track of scopes and of what each expression is expected to be.
+//! Takes a body, and hands each expression to its part of annotation, with its scope and what it is
+//! expected to be.
 
 use super::generator_calls::Wanted;
 use super::known::Known;

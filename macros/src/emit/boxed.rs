@@ -1,5 +1,5 @@
-//! A trait's twins and iterators are boxed, so that `dyn` can call them. Their signatures have to
-//! name every lifetime that the box holds.
+//! Takes the signature of a trait's twin or iterator, which is boxed so that `dyn` can call it, and
+//! gives it with a name for every lifetime that the box holds.
 
 use super::hidden_lifetimes;
 use crate::model::Function;

@@ -1,4 +1,4 @@
-//! The N entry: the function that plain Rust calls.
+//! Takes a function and its body or twin, and gives the N entry: the function that plain Rust calls.
 
 use super::{boxed, forwarded, traits};
 use crate::glue::pinned_statements;

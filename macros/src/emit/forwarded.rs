@@ -1,4 +1,4 @@
-//! Which of a function's attributes go to its N entry, and which to its twin too.
+//! Takes a function's attributes, and gives those for its N entry and those for its twin.
 
 use crate::syntax::attributes::{LINT_LEVELS, arguments, map, name};
 use crate::syntax::tokens::{any, has_ident};

@@ -1,4 +1,5 @@
-//! Twins as trait methods, with defaults for plain impls.
+//! Takes the methods of a trait or a twin impl, and gives the default twins by which plain impls keep
+//! working.
 
 use super::{entry, twin};
 use crate::glue::pinned_statements;

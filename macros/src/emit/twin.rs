@@ -1,4 +1,4 @@
-//! The twin: the hidden function that C calls go to.
+//! Takes a function and its lowered body, and gives the twin: the hidden function that C calls go to.
 
 use super::{boxed, claim, forwarded, traits};
 use crate::model::{

@@ -1,4 +1,5 @@
-//! Tells rustc the signature of a closure that stands for a function type.
+//! Takes a closure that stands for a function type, and gives it with that signature stated for
+//! rustc.
 
 use crate::model::{FunctionType, Glued, Runtime, Side, for_lifetimes, inferred};
 use crate::syntax::elision::{elide, has_elided};

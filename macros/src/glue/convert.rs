@@ -1,4 +1,4 @@
-//! `n2c` and `c2n`, as one recursion over the type.
+//! Takes a value and its type, and gives `n2c` or `c2n` of it, by one recursion over the type.
 //!
 //! ```text
 //! n2c(base)   = λv. v                    c2n(base)   = λv. v

@@ -1,4 +1,4 @@
-//! Shortens an expansion for a reader, by what says nothing of how it runs.
+//! Takes an expansion, and gives it without what says nothing of how it runs.
 
 use crate::model::{Runtime, names};
 use crate::syntax::tokens::{has_ident, regroup};

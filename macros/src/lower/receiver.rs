@@ -1,4 +1,4 @@
-//! Renames `self`, for a body that becomes a closure without captures.
+//! Takes a body that becomes a closure without captures, and gives it with `self` renamed.
 
 use crate::syntax::tokens::{
     has_ident, is_punct, replace_idents, starts_with_colons, words_if_format_string,

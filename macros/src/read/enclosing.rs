@@ -1,4 +1,4 @@
-//! The `impl` that a lone function is written in.
+//! Takes a lone function, and gives the `impl` that it is written in.
 //!
 //! An attribute is not told, so this reads the source. It serves only to choose a better error for
 //! code that could not compile, and gives up at the least doubt.

@@ -1,4 +1,4 @@
-//! The awaiter of a C call in a pinned body.
+//! Takes a C call in a pinned body, and gives its awaiter.
 //!
 //! A callee may borrow from the frame, for as long as its awaiter lives. So an awaiter offers its
 //! callee's frames only if it lies inside the frame, where it cannot be leaked without the frame,

@@ -1,5 +1,5 @@
-//! A C call of unknown type, as `dyn` needs. A small one needs no allocation, and where its type is
-//! known after all, the optimiser sees through it.
+//! Takes a C call, and gives it without its type, as `dyn` needs. A small one needs no allocation,
+//! and where its type is known after all, the optimiser sees through it.
 
 use super::chain::Chain;
 use super::convention::{Cps, Pure};

@@ -1,4 +1,5 @@
-//! The loop that runs heap frames, and the marks that delimit them.
+//! Takes a chain, and runs it and a stack of heap frames to their result, in a loop. Marks delimit
+//! the frames.
 
 use super::chain::{Chain, Reason, Stack};
 use super::convention::Cps;

@@ -1,4 +1,5 @@
-//! `tail!` in a pinned body: the body leaves the next call behind, and is dropped where it stands.
+//! Takes a pinned body with `tail!`, and gives its result or the call that it leaves behind. The body
+//! is then dropped where it stands.
 
 use super::awaiter::{Halt, abort};
 use super::convention::{Cps, PURE};

@@ -1,4 +1,5 @@
-//! A computation with a stack of its own, which `yield_!` pauses as a whole, at constant cost.
+//! Takes a C call that yields, and gives a computation with a stack of its own, which `yield_!`
+//! pauses as a whole, at constant cost.
 
 use super::chain::{Chain, Stack};
 use super::convention::{Absent, Cps, Fx, Pure};

@@ -1,4 +1,4 @@
-//! Identities of delimiters. Addresses would not do: they are reused.
+//! Gives each delimiter an identity. Addresses would not do: they are reused.
 
 use core::num::NonZero;
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};

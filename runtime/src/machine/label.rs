@@ -1,4 +1,4 @@
-//! Thielecke's `here` and `go`.
+//! Takes the operands of Thielecke's `here` and `go`, and gives their C calls.
 
 use super::chain::{Chain, Reason};
 use super::convention::{Absent, Cps, Fx, PURE, Pure};

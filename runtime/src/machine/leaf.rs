@@ -1,4 +1,4 @@
-//! A coroutine whose only C operation is `yield_!`.
+//! Takes a body whose only C operation is `yield_!`, and gives a coroutine.
 //!
 //! It has one frame, of a known type, and needs no machine. So its body can be inlined where it is
 //! resumed, and then an item never leaves the registers.

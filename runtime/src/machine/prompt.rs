@@ -1,4 +1,5 @@
-//! Danvy and Filinski's `shift` and `reset`, one-shot, with Kameyama's tags.
+//! Takes the operands of Danvy and Filinski's `shift` and `reset`, one-shot and with Kameyama's tags,
+//! and gives their C calls.
 
 use super::chain::{Chain, Reason, Stack};
 use super::convention::{Cps, PURE, Pure};

@@ -1,4 +1,4 @@
-//! How the awaiters in a frame find the poll that is running it: through the waker.
+//! Takes what a poll lends to the awaiters in its frame, and gives it to them through the waker.
 
 use core::cell::Cell;
 use core::mem::ManuallyDrop;

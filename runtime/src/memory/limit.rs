@@ -1,4 +1,5 @@
-//! The limit on heap frames and stack segments. It is checked only where memory is taken.
+//! Takes the sizes of heap frames and stack segments as they are allocated, and panics past the
+//! limit.
 
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 

@@ -1,5 +1,6 @@
-//! Memory for frames. With `grow-stack`, small ones come from the thread's slab. The rest come
-//! from the global allocator, through a small cache of freed blocks, by size.
+//! Takes the type of a frame, and gives memory for it. With `grow-stack`, small ones come from the
+//! thread's slab. The rest come from the global allocator, through a small cache of freed blocks, by
+//! size.
 #![allow(unsafe_code)]
 
 #[cfg(feature = "grow-stack")]

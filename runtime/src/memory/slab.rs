@@ -1,4 +1,5 @@
-//! Small frames, carved from chunks that each hold blocks of one size.
+//! Takes the size of a small frame, and gives a block, carved from a chunk that holds blocks of one
+//! size.
 //!
 //! A chunk is aligned to its size, so a block finds it by masking. It goes back to the allocator
 //! with its last block, so a deep run keeps no memory, and a leaked frame keeps only its chunk.

@@ -1,4 +1,5 @@
-//! Holds a C call's argument while later ones are evaluated, so that a panic drops it in its turn.
+//! Takes a C call's argument, and holds it while later ones are evaluated, so that a panic drops it
+//! in its turn.
 //!
 //! The method has a name that no trait of the user's can take over.
 

@@ -1,4 +1,5 @@
-//! What the closures lowering needs for control flow: exits, loops and `?`.
+//! Takes the exits, loops and `?`s of a body that is lowered to closures, and gives them as values
+//! and steps.
 
 use crate::machine::{Cx, Step};
 use core::convert::Infallible;

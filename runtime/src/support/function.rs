@@ -1,4 +1,5 @@
-//! C function values behind `dyn`, and data types with a C twin.
+//! Takes a C function value, and gives its call from behind `dyn`. Also has the traits of data types
+//! with a twin.
 //!
 //! An `impl` C function is an async closure whose first parameter is its effects. Those traits are
 //! not dyn-compatible, so these stand in for them, with the parameters as a tuple.

@@ -1,4 +1,4 @@
-//! Carries the type that is expected of a C call around its `.await`, to its arguments.
+//! Takes the type that is expected of a C call, and carries it around the `.await` to the arguments.
 
 use crate::machine::Twin;
 use core::marker::PhantomData;

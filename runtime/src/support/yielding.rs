@@ -1,4 +1,5 @@
-//! Between C calls that yield and the coroutines that run them: `c2n` and `n2c` for `yield_!`.
+//! Takes a C call that yields, and gives the coroutine that runs it, and the other way round: `c2n`
+//! and `n2c` for `yield_!`.
 
 use super::twins::Polls;
 use crate::machine::{

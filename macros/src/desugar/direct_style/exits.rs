@@ -1,5 +1,5 @@
-//! The two ways out of a body in CPS, and the code that each becomes: a result goes to `k`, and any
-//! other answer is an early exit.
+//! Takes a way out of a body in CPS, and gives its direct style: a result goes to `k`, and any other
+//! answer is an early exit.
 
 use super::InCps;
 use super::binders::{block, is_unit_value};

@@ -1,4 +1,5 @@
-//! Calls that are given a continuation: which function in CPS they mean, and what they become.
+//! Takes a call that is given a continuation, and gives the function in CPS that it means, and its
+//! direct style.
 
 use super::inverse::{Inverse, Position};
 use super::{Exits, InCps, binders};

@@ -1,4 +1,5 @@
-//! What a name means where it is used, and the errors for uses of `k` outside the range of CPS.
+//! Takes the use of a name, and gives what it means there, or the error for a `k` outside the range
+//! of CPS.
 
 use super::Exits;
 use super::inverse::{Code, Inverse};

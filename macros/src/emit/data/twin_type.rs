@@ -1,4 +1,4 @@
-//! `#[cps(twin = OpC)]`: the C twin of a struct or an enum, and both conversions.
+//! Takes a struct or an enum with `twin = OpC`, and gives that twin and both conversions.
 
 use crate::glue::{Converter, Waiting};
 use crate::model::{Glued, Runtime, Side, TwinnedType};

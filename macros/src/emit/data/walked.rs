@@ -220,7 +220,7 @@ fn way_of_parameter(rt: &TokenStream, at: usize) -> TokenStream {
 /// An expression whose type is the way of the type that `probe` stands for.
 fn way(rt: &TokenStream, probe: TokenStream, outline: &Outline) -> TokenStream {
     let offered = match outline {
-        Outline::Plain => return quote!(#rt::LEAF),
+        Outline::Plain => return quote!(#rt::ATOM),
         Outline::Parameter(at) => {
             let way = way_of_parameter(rt, *at);
             quote!(#rt::Way::<#way>::NEW)

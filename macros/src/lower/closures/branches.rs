@@ -1,4 +1,5 @@
-//! `if`, `match` and inner blocks.
+//! Takes an `if`, a `match` or an inner block with C calls, and gives its branches and their join
+//! point.
 
 use super::code::Code;
 use super::plain::lowered;

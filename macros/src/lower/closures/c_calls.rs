@@ -1,4 +1,4 @@
-//! C calls: with a continuation of their own, or with the caller's.
+//! Takes a C call, and gives it a continuation of its own, or the caller's.
 
 use super::code::{Code, Source};
 use super::plain::lowered;

@@ -1,5 +1,5 @@
-//! A variable that a continuation captures has its lifetimes fixed from outside, so it cannot come
-//! to borrow that continuation's own variables.
+//! Takes an assignment or a call, and gives an obstacle if a captured variable may come to borrow its
+//! continuation's own variables: its lifetimes are fixed from outside.
 
 use super::shape::Shape;
 use super::variables::Variable;

@@ -1,4 +1,5 @@
-//! Straight-line output, in which each C call makes the rest into its continuation.
+//! Takes statements and C calls in order, and gives a block in which each call has the rest as its
+//! continuation.
 
 use super::regions::Region;
 use super::{Lowerer, Result};

@@ -1,5 +1,5 @@
-//! What an operand loses when it is evaluated apart from its operation: its expected type, and the
-//! turn of its coercion.
+//! Takes an operand that is evaluated apart from its operation, and tells what it loses: its expected
+//! type, and the turn of its coercion.
 
 use super::Lowerer;
 use super::shape::{Pointee, Shape};

@@ -1,4 +1,4 @@
-//! Forms that reduce to `if`, `match`, `loop` and labelled blocks.
+//! Takes the other forms of control, and gives them as `if`, `match`, `loop` and labelled blocks.
 
 use super::{Result, obstacle};
 use crate::model::{Runtime, is_c};

@@ -1,4 +1,4 @@
-//! The shape of an expression.
+//! Takes an expression, and gives its shape.
 
 use super::Lowerer;
 use super::coercions::out_of_tuple;

@@ -1,4 +1,5 @@
-//! Loops stay loops: the body is a closure of the mutable variables, which a `while` applies.
+//! Takes a loop with C calls, and gives a `while` that applies its body, as a closure of the mutable
+//! variables.
 
 use super::code::Code;
 use super::regions::{Arrival, Destination, Outline};

@@ -1,4 +1,4 @@
-//! Searches of a subtree: the names that it mentions, the exits that leave it, and syntax that
+//! Takes a subtree, and gives the names that it mentions, the exits that leave it, and syntax that
 //! hides either.
 
 use super::{Obstacle, Result};

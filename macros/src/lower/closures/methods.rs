@@ -1,4 +1,4 @@
-//! The methods of the standard library whose results have known shapes.
+//! Takes a method call, and gives the shape of its result, if the method is the standard library's.
 
 use super::Lowerer;
 use super::shape::{Pointee, Shape};

@@ -1,4 +1,4 @@
-//! The closures lowering: the one-pass partial CPS transform.
+//! The closures lowering: takes a body, and gives its one-pass partial CPS transform.
 //!
 //! ```text
 //! f(a) + g(b)   =>   then(_cps_f(a), move |f_1| then(_cps_g(b), move |g_2| ret(f_1 + g_2)))

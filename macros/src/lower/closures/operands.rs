@@ -1,4 +1,5 @@
-//! Expressions that evaluate their operands in order: calls, operators, constructors, macros.
+//! Takes a call, an operator, a constructor or a macro, and gives it with the operands before its
+//! last C call evaluated in order.
 //!
 //! Operands up to the last C one are computed first, and the rest stays as written.
 

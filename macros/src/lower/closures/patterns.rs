@@ -1,4 +1,4 @@
-//! The variables that a pattern binds, and their shapes.
+//! Takes a pattern, and gives the variables that it binds, with their shapes.
 
 use super::shape::{Pointee, Shape};
 use super::variables::Variable;

@@ -1,4 +1,4 @@
-//! N code, which comes out as written but for its exits.
+//! Takes N code, notes what it does to the variables, and gives it as written but for its exits.
 
 use super::code::Access;
 use super::mentions::{self, Names, Targets, is_function_like};

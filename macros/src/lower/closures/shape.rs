@@ -1,5 +1,5 @@
-//! Shapes: whether a value is `Copy`, may borrow a local, or leaves a temporary behind. A written
-//! type has one.
+//! Takes a written type, and gives its shape: whether a value is `Copy`, may borrow a local, or
+//! leaves a temporary behind.
 
 use super::Lowerer;
 use crate::syntax::standard::SCALARS;

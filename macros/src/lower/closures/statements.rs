@@ -1,4 +1,4 @@
-//! Blocks, statements, and expressions in tail position.
+//! Takes a block, a statement or an expression in tail position, and gives the code up to its step.
 
 use super::code::{Code, braced};
 use super::regions::{Arrival, Destination, Kind};

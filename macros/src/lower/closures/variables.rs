@@ -1,4 +1,4 @@
-//! The variables in scope, and the check that they can cross a C call.
+//! Takes the variables in scope at a C call, and gives an obstacle if one cannot cross it.
 
 use super::captured_lifetimes::Lifetimes;
 use super::code::{Access, Code};

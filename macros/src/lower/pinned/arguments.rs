@@ -1,4 +1,5 @@
-//! Keeps the order in which a panic drops a C call's arguments and their temporaries.
+//! Takes a C call, and gives it so that a panic drops its arguments and their temporaries in Rust's
+//! order.
 //!
 //! An argument drops before all temporaries, unless the call is itself their scope: a condition, an
 //! operand of `&&` or `||`, or from edition 2024 the end of a block. Then all drop in reverse order

@@ -1,4 +1,5 @@
-//! Passes the type that is expected of a generic C call on to its arguments, which `.await` does not.
+//! Takes a generic C call, and gives it with its expected type passed on to its arguments, which
+//! `.await` does not do.
 //!
 //! ```text
 //! fold(t, None, |a, x| ..)   =>   expecting(hint, call(hinted(hint, _cps_fold(t, None, |a, x| ..))).await)

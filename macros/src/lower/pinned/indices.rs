@@ -1,6 +1,5 @@
-//! Keeps the index of a place from being live across an `.await`, which rustc miscompiles
-//! (rust-lang/rust#158655):
-//! the place is then read with an uninitialised index.
+//! Takes a place, and gives it with no index live across an `.await`. rustc would read the place with
+//! an uninitialised index (rust-lang/rust#158655).
 //!
 //! ```text
 //! grid[i][f(n)]              =>   (*&grid[i])[f(n)]

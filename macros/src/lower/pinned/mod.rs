@@ -1,4 +1,4 @@
-//! The pinned lowering: the body becomes an `async` block, and rustc builds its continuations.
+//! The pinned lowering: takes a body, and gives an `async` block, whose continuations rustc builds.
 //!
 //! ```text
 //! f(a) + g(b)   =>   call(_cps_f(a)).await + call(_cps_g(b)).await

@@ -1,4 +1,5 @@
-//! The walk that rewrites what would change its meaning once a C call in it is an `.await`.
+//! Takes a body, and gives it with all rewritten that would change its meaning once a C call is an
+//! `.await`.
 
 use super::arguments::Scope;
 use super::{hidden_indices, indices};

@@ -1,4 +1,4 @@
-//! Looks for parentheses and braces that may be needless.
+//! Takes a body, and tells whether it has parentheses or braces that may be needless.
 
 use super::Warning;
 use crate::syntax::expressions::macro_arguments;

@@ -1,4 +1,5 @@
-//! Keeps rustc's `unconditional_recursion` warning, which a lazy twin hides from it.
+//! Takes a body, and gives a statement that draws rustc's `unconditional_recursion` warning, which a
+//! lazy twin hides from it.
 //!
 //! Where the syntax shows that a function cannot return, its body gets a function that plainly
 //! calls itself, made of the user's spans.

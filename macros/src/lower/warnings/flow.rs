@@ -1,4 +1,4 @@
-//! Follows control through a body, for code that it never reaches.
+//! Takes a body, follows control through it, and tells whether it has code that is never reached.
 
 use super::Warning;
 use super::liveness::{Current, Use, Values};

@@ -1,4 +1,5 @@
-//! Which values of a body's variables are read, and which variables need their `mut`.
+//! Takes the reads and writes of a body's variables, and tells which values are read, and which
+//! variables need their `mut`.
 
 use super::Warning;
 use proc_macro2::Ident;

@@ -1,4 +1,4 @@
-//! Keeps the warnings that a lowering would hide.
+//! Takes a body, and gives the warning, if any, that a lowering would hide.
 //!
 //! The closures lowering has to allow some lints, so this predicts them. A body that may deserve one
 //! is pinned, where rustc sees it as written, and a wrong guess costs only speed.

@@ -1,5 +1,5 @@
-//! Keeps the warning for the dropped result of a `#[must_use]` function. A twin's result is not its
-//! callee's, so the attribute there would not reach the call.
+//! Takes a body, and gives it with a warning at each dropped result of a `#[must_use]` function. A
+//! twin's result is not its callee's, so the attribute there would not reach the call.
 
 use crate::lower::input::Input;
 use crate::model::{Op, Role};

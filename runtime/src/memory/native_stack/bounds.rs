@@ -1,4 +1,4 @@
-//! Asks the operating system where the thread's own stack lies.
+//! Gives the bounds of the thread's own stack, from the operating system.
 //!
 //! `stacker` tells only the low end, which does not show whether code runs on another stack.
 #![allow(unsafe_code)]

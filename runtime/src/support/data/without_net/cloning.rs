@@ -1,6 +1,6 @@
 //! Takes a value, and gives its clone: first the parts, in order, and then what holds them.
 
-use super::ways::{AnyWay, End, In, Leaf, Second, Walks, Way, Ways, Within};
+use super::ways::{AnyWay, Atom, End, In, Second, Walks, Way, Ways, Within};
 use super::work::{Job, Work};
 use alloc::collections::{BTreeMap, VecDeque};
 use alloc::{boxed::Box, rc::Rc, vec::Vec};
@@ -74,7 +74,7 @@ impl<'w> Work<'w, Cloning> {
         whole: &'w C,
         items: impl Iterator<Item = &'w T>,
     ) -> Later<C> {
-        if W::IS_LEAF {
+        if W::IS_ATOM {
             return Later::Made(whole.clone());
         }
         let mut clones = Vec::with_capacity(items.size_hint().0);
@@ -90,7 +90,7 @@ impl<'w> Work<'w, Cloning> {
     }
 }
 
-impl<T: Clone> Duplicate<Leaf> for T {
+impl<T: Clone> Duplicate<Atom> for T {
     fn duplicate<'w>(&'w self, _: &mut Work<'w, Cloning>) -> Later<Self> {
         Later::Made(self.clone())
     }
@@ -126,7 +126,7 @@ duplicate! { this work:
     };
     // Only std can build a map without comparing its keys.
     [K: Duplicate<A::Head> + Ord, V: Duplicate<Second<A>>] BTreeMap<K, V> => {
-        if A::Head::IS_LEAF && Second::<A>::IS_LEAF {
+        if A::Head::IS_ATOM && Second::<A>::IS_ATOM {
             return Later::Made(this.clone());
         }
         let mut clones = Vec::with_capacity(this.len());

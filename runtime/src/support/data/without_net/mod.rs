@@ -1,7 +1,7 @@
 //! The route without a net: values are walked with a list of work, in safe code.
 //!
 //! There are three walks: `Read` for all that only looks at a value, `Duplicate` and `Shed`. std's
-//! containers and `#[cps]` types implement them. Any other type is a leaf, which uses its own impl.
+//! containers and `#[cps]` types implement them. Any other type is an atom, which uses its own impl.
 
 /// Calls `implement` for each size of tuple, with each element's type, index, and way among `A`.
 macro_rules! for_tuples {
@@ -29,7 +29,7 @@ pub use printing::{Brackets, Mark, Printing, print};
 pub use readers::{Equating, Hashing, PartlyOrdering, TotallyOrdering, cmp, eq, hash, partial_cmp};
 pub use reading::Read;
 pub use shedding::{Destructor, Dropping, Shed, drop_enum, drop_struct};
-pub use ways::{Argument, END, In, LEAF, Probe, Way, Ways};
+pub use ways::{ATOM, Argument, END, In, Probe, Way, Ways};
 pub use work::Work;
 
 #[allow(dead_code, reason = "Rust 1.88 overlooks its use in an assertion")]

@@ -1,7 +1,7 @@
 //! Takes the parts that a walk shows, and prints what std's builders would. It counts indentation.
 
 use super::super::flags::{Flags, Refill};
-use super::reading::{Read, Reader, ReadsLeaf, read};
+use super::reading::{Read, Reader, ReadsAtom, read};
 use super::ways::{End, In};
 use super::work::Job;
 use core::cell::Cell;
@@ -113,16 +113,16 @@ impl Reader for Printing {
     const MARK: Option<fn(&mut Printer<'_>, Mark)> = Some(|printer, mark| printer.mark(mark));
 }
 
-impl<T: Debug + ?Sized> ReadsLeaf<T> for Printing {
-    fn leaf(printer: &mut Printer<'_>, this: &T, _: &T) {
+impl<T: Debug + ?Sized> ReadsAtom<T> for Printing {
+    fn atom(printer: &mut Printer<'_>, this: &T, _: &T) {
         printer.result = printer.result.and_then(|()| printer.out.value(&this));
     }
 
-    fn leaves(printer: &mut Printer<'_>, this: &[T], _: &[T])
+    fn atoms(printer: &mut Printer<'_>, this: &[T], _: &[T])
     where
         T: Sized,
     {
-        Self::leaf(printer, this, this);
+        Self::atom(printer, this, this);
     }
 }
 

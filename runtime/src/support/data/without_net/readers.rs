@@ -1,6 +1,6 @@
 //! Takes the parts that a walk shows, and compares or hashes them.
 
-use super::reading::{Read, Reader, ReadsLeaf, read};
+use super::reading::{Read, Reader, ReadsAtom, read};
 use super::ways::{End, In};
 use super::work::Job;
 use alloc::{rc::Rc, vec};
@@ -11,7 +11,7 @@ use core::mem::Discriminant;
 
 /// A job whose state is its result, and which ends when that is no longer `$equal`.
 macro_rules! comparison {
-    ($job:ident, $trait:ident::$method:ident -> $result:ty, $equal:expr, { $($reader:item)* } $($leaf:item)*) => {
+    ($job:ident, $trait:ident::$method:ident -> $result:ty, $equal:expr, { $($reader:item)* } $($atom:item)*) => {
         pub struct $job;
 
         impl Job for $job {
@@ -26,19 +26,19 @@ macro_rules! comparison {
             $($reader)*
         }
 
-        impl<T: $trait + ?Sized> ReadsLeaf<T> for $job {
-            fn leaf(result: &mut $result, this: &T, other: &T) {
+        impl<T: $trait + ?Sized> ReadsAtom<T> for $job {
+            fn atom(result: &mut $result, this: &T, other: &T) {
                 *result = $trait::$method(this, other);
             }
 
-            fn leaves(result: &mut $result, this: &[T], other: &[T])
+            fn atoms(result: &mut $result, this: &[T], other: &[T])
             where
                 T: Sized,
             {
                 *result = $trait::$method(this, other);
             }
 
-            $($leaf)*
+            $($atom)*
         }
 
         pub fn $method<T: Read<$job, In<End>> + ?Sized>(this: &T, other: &T) -> $result {
@@ -103,12 +103,12 @@ impl Reader for Hashing {
     }
 }
 
-impl<T: Hash + ?Sized> ReadsLeaf<T> for Hashing {
-    fn leaf(hasher: &mut &mut dyn Hasher, this: &T, _: &T) {
+impl<T: Hash + ?Sized> ReadsAtom<T> for Hashing {
+    fn atom(hasher: &mut &mut dyn Hasher, this: &T, _: &T) {
         this.hash(hasher);
     }
 
-    fn leaves(hasher: &mut &mut dyn Hasher, this: &[T], _: &[T])
+    fn atoms(hasher: &mut &mut dyn Hasher, this: &[T], _: &[T])
     where
         T: Sized,
     {

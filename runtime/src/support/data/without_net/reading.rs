@@ -3,14 +3,14 @@
 //! Comparisons need both. To hash or print, the two are the same value.
 
 use super::printing::{Brackets, Mark};
-use super::ways::{AnyWay, End, In, Leaf, Second, Walks, Way, Ways};
+use super::ways::{AnyWay, Atom, End, In, Second, Walks, Way, Ways};
 use super::work::{Job, Work};
 use alloc::collections::{BTreeMap, VecDeque};
 use alloc::{boxed::Box, rc::Rc, vec::Vec};
 use core::cmp::Ordering;
 use core::mem::{Discriminant, discriminant};
 
-/// A job that only looks. Each method tells it of something between the leaves.
+/// A job that only looks. Each method tells it of something between the atoms.
 pub trait Reader: Job {
     /// What it does with punctuation, if anything.
     const MARK: Option<fn(&mut Self::State<'_>, Mark)> = None;
@@ -25,10 +25,10 @@ pub trait Reader: Job {
 }
 
 /// A reader that can use the impl that `T` has.
-pub trait ReadsLeaf<T: ?Sized>: Reader {
-    fn leaf(state: &mut Self::State<'_>, this: &T, other: &T);
+pub trait ReadsAtom<T: ?Sized>: Reader {
+    fn atom(state: &mut Self::State<'_>, this: &T, other: &T);
 
-    fn leaves(state: &mut Self::State<'_>, this: &[T], other: &[T])
+    fn atoms(state: &mut Self::State<'_>, this: &[T], other: &[T])
     where
         T: Sized;
 
@@ -110,16 +110,16 @@ impl<'w, J: Reader> Work<'w, J> {
     }
 }
 
-impl<J: ReadsLeaf<T>, T: ?Sized> Read<J, Leaf> for T {
+impl<J: ReadsAtom<T>, T: ?Sized> Read<J, Atom> for T {
     fn read<'w>(&'w self, other: &'w Self, work: &mut Work<'w, J>) {
-        J::leaf(&mut work.state, self, other);
+        J::atom(&mut work.state, self, other);
     }
 
     fn read_slice<'w>(this: &'w [Self], other: &'w [Self], work: &mut Work<'w, J>)
     where
         Self: Sized,
     {
-        J::leaves(&mut work.state, this, other);
+        J::atoms(&mut work.state, this, other);
     }
 }
 
@@ -137,7 +137,7 @@ macro_rules! read {
 read! { this other work:
     [J: Reader, T: Read<J, A::Element> + ?Sized] &T => T::read(this, other, work);
     [J: Reader, T: Read<J, A::Element> + ?Sized] Box<T> => T::read(this, other, work);
-    [J: ReadsLeaf<T>, T: Read<J, A::Element> + ?Sized] Rc<T> => shared::<J, T, _>(this, other, work);
+    [J: ReadsAtom<T>, T: Read<J, A::Element> + ?Sized] Rc<T> => shared::<J, T, _>(this, other, work);
     [J: Reader, T: Read<J, A::Element>] [T] => T::read_slice(this, other, work);
     [J: Reader, T: Read<J, A::Element>, const N: usize] [T; N] => T::read_slice(this, other, work);
     [J: Reader, T: Read<J, A::Element>] Vec<T> => T::read_slice(this, other, work);
@@ -165,11 +165,11 @@ read! { this other work:
 
 #[cfg(target_has_atomic = "ptr")]
 read! { this other work:
-    [J: ReadsLeaf<T>, T: Read<J, A::Element> + ?Sized] alloc::sync::Arc<T> =>
+    [J: ReadsAtom<T>, T: Read<J, A::Element> + ?Sized] alloc::sync::Arc<T> =>
         shared::<J, T, _>(this, other, work);
 }
 
-fn shared<'w, J: ReadsLeaf<T>, T: Read<J, W> + ?Sized, W>(
+fn shared<'w, J: ReadsAtom<T>, T: Read<J, W> + ?Sized, W>(
     this: &'w T,
     other: &'w T,
     work: &mut Work<'w, J>,

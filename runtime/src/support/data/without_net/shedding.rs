@@ -3,7 +3,7 @@
 //! Each part belongs to one step, which sheds it in turn and lets it drop. That runs its own `drop`,
 //! which finds nothing left to move. If a destructor panics, the steps drop, and their parts with them.
 
-use super::ways::{AnyWay, End, In, Leaf, Second, Walks, Way, Ways, Within};
+use super::ways::{AnyWay, Atom, End, In, Second, Walks, Way, Ways, Within};
 use super::work::{Job, Work};
 use alloc::collections::{BTreeMap, VecDeque};
 use alloc::{boxed::Box, rc::Rc, vec::Vec};
@@ -99,7 +99,7 @@ impl<'w> Work<'w, Dropping> {
         items: &mut C,
         is_empty: bool,
     ) {
-        if !W::IS_LEAF && !is_empty && self.may_move() {
+        if !W::IS_ATOM && !is_empty && self.may_move() {
             let items = mem::take(items).into_iter();
             self.descend(move |work| work.each(items, |work, item| item.discard(work)));
         }
@@ -118,7 +118,7 @@ impl<'w> Work<'w, Dropping> {
     }
 }
 
-impl<T: ?Sized> Shed<Leaf> for T {
+impl<T: ?Sized> Shed<Atom> for T {
     fn shed<'w>(&mut self, _: &mut Work<'w, Dropping>)
     where
         Self: 'w,
@@ -158,7 +158,7 @@ shed! { this work:
     [T: Shed<A::Element>] VecDeque<T> => work.items::<A::Element, _>(this, this.is_empty());
     [T: Shed<Within<A>>] Box<[T]> => work.items::<Within<A>, _>(this, this.is_empty());
     [K: Shed<A::Head>, V: Shed<Second<A>>] BTreeMap<K, V> => {
-        let is_flat = this.is_empty() || A::Head::IS_LEAF && Second::<A>::IS_LEAF;
+        let is_flat = this.is_empty() || A::Head::IS_ATOM && Second::<A>::IS_ATOM;
         work.items::<In<A>, _>(this, is_flat);
     };
 }
@@ -176,14 +176,14 @@ macro_rules! shed_pointer {
     };
     ($this:ident $work:ident T) => {
         match Self::get_mut($this) {
-            _ if A::Element::IS_LEAF => {}
+            _ if A::Element::IS_ATOM => {}
             Some(part) => T::detach(part, $work),
             None => $work.keep::<In<A>, _>($this, Self::strong_count($this)),
         }
     };
     ($this:ident $work:ident [T]) => {
         match Self::get_mut($this) {
-            _ if Within::<A>::IS_LEAF => {}
+            _ if Within::<A>::IS_ATOM => {}
             Some(items) => items.iter_mut().for_each(|item| T::detach(item, $work)),
             None => $work.keep::<In<A>, _>($this, Self::strong_count($this)),
         }

@@ -1,4 +1,4 @@
-//! Takes the type of a field, and finds its way: which parts of it are walked, and which are leaves.
+//! Takes the type of a field, and finds its way: which parts of it are walked, and which are atoms.
 //!
 //! A macro cannot tell a `#[cps]` type from any other, and no impl can ask. A method call can: where
 //! the bounds of one impl fail, rustc goes on to the `Deref` target. So generated code makes such a
@@ -11,7 +11,7 @@ use core::marker::PhantomData;
 use core::ops::Deref;
 
 /// The way of a type that uses its own impl.
-pub struct Leaf;
+pub struct Atom;
 
 /// The way of a type that is walked. `A` lists the ways of its arguments.
 pub struct In<A>(PhantomData<A>);
@@ -20,18 +20,18 @@ pub struct In<A>(PhantomData<A>);
 pub struct End;
 
 pub trait AnyWay: 'static {
-    const IS_LEAF: bool;
+    const IS_ATOM: bool;
     /// The way of a container's items.
     type Item: AnyWay;
 }
 
-impl AnyWay for Leaf {
-    const IS_LEAF: bool = true;
-    type Item = Leaf;
+impl AnyWay for Atom {
+    const IS_ATOM: bool = true;
+    type Item = Atom;
 }
 
 impl<A: Ways> AnyWay for In<A> {
-    const IS_LEAF: bool = false;
+    const IS_ATOM: bool = false;
     type Item = A::Element;
 }
 
@@ -43,7 +43,7 @@ pub trait Ways: 'static {
 }
 
 impl Ways for End {
-    type Head = Leaf;
+    type Head = Atom;
     type Tail = End;
     type Element = In<End>;
 }
@@ -63,7 +63,7 @@ pub(super) type Within<A> = <<A as Ways>::Element as AnyWay>::Item;
 /// A way as a value, so that rustc infers it.
 pub struct Way<W>(PhantomData<W>);
 
-pub const LEAF: Way<Leaf> = Way::NEW;
+pub const ATOM: Way<Atom> = Way::NEW;
 pub const END: Way<In<End>> = Way::NEW;
 
 impl<W> Way<W> {
@@ -187,15 +187,15 @@ impl<J: Walks<T, In<End>>, T: ?Sized> Unwritten<J, T> {
 }
 
 impl<J, T: ?Sized> Deref for Unwritten<J, T> {
-    type Target = Leaf;
+    type Target = Atom;
 
-    fn deref(&self) -> &Leaf {
-        &Leaf
+    fn deref(&self) -> &Atom {
+        &Atom
     }
 }
 
-impl Leaf {
-    pub fn __way(&self) -> Way<Leaf> {
-        LEAF
+impl Atom {
+    pub fn __way(&self) -> Way<Atom> {
+        ATOM
     }
 }
