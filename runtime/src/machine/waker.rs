@@ -61,7 +61,11 @@ impl Lender {
     /// A clone knows nothing of the poll, which it may outlive.
     pub(super) const fn new() -> Self {
         let clone = |_| RawWaker::new(Waker::noop().data(), Waker::noop().vtable());
-        let vtable = RawWakerVTable::new(clone, |_| (), |_| (), |_| ());
+        Self::with(RawWakerVTable::new(clone, |_| (), |_| (), |_| ()))
+    }
+
+    /// The functions get the address of the [`Loan`], on any thread. A clone must not be a loan.
+    pub(super) const fn with(vtable: RawWakerVTable) -> Self {
         Self { vtable, _writable: AtomicBool::new(false) }
     }
 
@@ -75,7 +79,7 @@ impl Lender {
         future: *mut F,
     ) -> Poll<F::Output> {
         let data = ptr::from_ref(loan).cast();
-        // SAFETY: the waker's functions ignore its data.
+        // SAFETY: the waker's functions expect the loan, which outlasts it.
         let waker = ManuallyDrop::new(unsafe { Waker::new(data, &self.vtable) });
         let mut context = Context::from_waker(&waker);
         loan.origin.set(Origin::of(&context));

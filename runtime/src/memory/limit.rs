@@ -47,7 +47,8 @@ mod count {
         static IS_WAIVED: Cell<bool> = const { Cell::new(false) };
     }
 
-    fn check(held: usize) {
+    /// Panics if a computation that holds this much is past the limit.
+    pub(crate) fn check(held: usize) {
         let limit = LIMIT.load(Relaxed);
         if held > limit && !IS_WAIVED.get() && !std::thread::panicking() {
             exceeded(limit);
@@ -61,7 +62,14 @@ mod count {
         HELD.set(held);
     }
 
+    /// Counts `bytes` that a task has counted so far.
+    #[inline]
+    pub(crate) fn take_over(bytes: usize) {
+        HELD.set(HELD.get().saturating_add(bytes));
+    }
+
     /// On targets without native thread-locals, the count starts again while destructors run.
+    #[inline]
     pub(crate) fn refund(bytes: usize) {
         HELD.set(HELD.get().saturating_sub(bytes));
     }
@@ -147,6 +155,19 @@ mod count {
         } else if held > limit && (!UNWINDING.swap(true, Relaxed) || held / 2 > limit) {
             exceeded(limit);
         }
+        HELD.fetch_add(bytes, Relaxed);
+    }
+
+    /// Panics if a task that holds this much is past the limit.
+    pub(crate) fn check(held: usize) {
+        let limit = LIMIT.load(Relaxed);
+        if held > limit {
+            exceeded(limit);
+        }
+    }
+
+    /// Counts `bytes` that a task has counted so far.
+    pub(crate) fn take_over(bytes: usize) {
         HELD.fetch_add(bytes, Relaxed);
     }
 

@@ -159,6 +159,12 @@ impl Source {
         if let Some(class) = slab::class_of(layout) {
             return Self::Slab(class);
         }
+        Self::portable(layout)
+    }
+
+    /// One whose blocks any thread may release.
+    const fn portable(layout: Layout) -> Self {
+        assert!(layout.size() >= size_of::<Free>());
         match class_of(layout) {
             Some(class) => Self::Cache(class),
             None => Self::Global(layout),
@@ -178,7 +184,7 @@ impl Source {
     }
 
     /// # Safety
-    /// `block` came from this source on this thread, and is not used again.
+    /// `block` came from this source, on this thread if that is a slab, and is not used again.
     #[cfg_attr(not(debug_assertions), inline(always))]
     unsafe fn release(self, block: NonNull<u8>) {
         // SAFETY: these are the class and the layout that the block was taken with.
@@ -206,6 +212,31 @@ pub(crate) fn allocate<F>() -> NonNull<F> {
 pub(crate) unsafe fn release<F>(frame: NonNull<F>) {
     // SAFETY: as the caller promises.
     unsafe { const { Source::of(Layout::new::<F>()) }.release(frame.cast()) }
+}
+
+/// Memory for a frame `F` that may change thread, and so is never from a slab.
+pub(crate) struct Portable<F>(F);
+
+impl<F> Portable<F> {
+    const SOURCE: Source = Source::portable(Layout::new::<F>());
+    /// What it counts towards the limit, on the thread that has taken it or that releases it.
+    pub(crate) const BYTES: usize = match Self::SOURCE {
+        Source::Cache(class) => layout_of(class).size(),
+        _ => size_of::<F>(),
+    };
+
+    #[inline]
+    pub(crate) fn allocate() -> NonNull<F> {
+        Self::SOURCE.allocate().cast()
+    }
+
+    /// # Safety
+    /// `frame` came from [`Portable::allocate`], and is not used again.
+    #[inline]
+    pub(crate) unsafe fn release(frame: NonNull<F>) {
+        // SAFETY: as the caller promises.
+        unsafe { Self::SOURCE.release(frame.cast()) }
+    }
 }
 
 /// Releases a frame when it drops, and so even if the frame's own destructor panics.
