@@ -53,6 +53,7 @@ mod pinned;
 mod prompt;
 mod resumable;
 mod step;
+pub(crate) mod task;
 mod trampoline;
 mod twin;
 mod waker;

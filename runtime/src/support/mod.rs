@@ -15,6 +15,7 @@ mod hint;
 mod in_turn;
 mod outliving;
 mod steering;
+pub mod task;
 mod twins;
 mod yielding;
 
