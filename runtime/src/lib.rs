@@ -31,6 +31,9 @@ pub use api::*;
 /// another are C too. On a struct or enum, above its derives, it makes `Clone`, `Debug`, `Hash` and
 /// the comparisons safe at any depth. On a `use`, it imports what [`c!`] needs to call the functions.
 ///
+/// An `async fn` needs an attribute of its own. Its future is `Send`, and with `yields` and the
+/// feature `stream` it is a `Stream`.
+///
 /// | Option | Meaning |
 /// |---|---|
 /// | `C`, `N` | Transform the function (the default), or leave it in direct style. |
@@ -39,6 +42,8 @@ pub use api::*;
 /// | `throws(E)` | It may [`go!`]. Plain Rust gets a `Result<T, E>`. |
 /// | `yields(Y)` | It may [`yield_!`]. Plain Rust gets an iterator, or a [`Coroutine`] if it has a result. |
 /// | `resumes(U)` | Each `yield_!` is answered with a `U`. Plain Rust gets a [`Coroutine`]. |
+/// | `local` | On an `async fn`: its future need not be `Send`. |
+/// | `send` | On a generator: it is `Send`. |
 /// | `continuation = k` | It is written in CPS, with the parameter `k` as its continuation. It runs in direct style. |
 /// | `twin` | On an impl of a `#[cps]` trait: `c!(value.method())` reaches these methods as C. |
 /// | `twin = Name` | On a struct or enum: defines `Name`, with C functions for its function fields. |

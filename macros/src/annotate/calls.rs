@@ -133,6 +133,7 @@ impl<'u> Annotator<'u> {
 
     /// Visits the receiver and the arguments, which expect the `side` of a visible callee's face.
     fn visit_operands(&mut self, call: &mut Expr, callee: Option<&Function>, side: Side) {
+        let is_awaited = std::mem::take(&mut self.is_awaited);
         self.want_iterators(call, callee);
         let mut stored = self.expected_by_types(call).into_iter();
         let mut parameters = callee.into_iter().flat_map(|callee| &callee.written_sig.inputs);
@@ -159,11 +160,14 @@ impl<'u> Annotator<'u> {
             };
             self.visit_expecting(argument, expected.as_ref());
         }
+        self.is_awaited = is_awaited;
     }
 
     fn can_be_c(&self, callee: usize) -> bool {
         let needs = Delimiters::of(self.siblings.functions[callee].effects());
-        !self.siblings.direct[callee] && self.context.reach.covers(needs)
+        !self.siblings.direct[callee]
+            && self.context.reach.covers(needs)
+            && self.suits(&self.siblings.functions[callee])
     }
 
     fn resolve(&self, call: &Expr) -> Option<Resolved<'u>> {
@@ -189,6 +193,10 @@ impl<'u> Annotator<'u> {
         let function = callees.first().map(|callee| &self.siblings.functions[*callee]);
         let function = function.or(listed.and_then(|it| it.namesake).filter(|_| is_c_unmarked));
         Some(Resolved { name: name.clone(), spelling, callees, function, is_c_unmarked })
+    }
+
+    pub(super) fn is_c_unmarked(&self, call: &Expr) -> bool {
+        self.called_value(call).is_none() && self.resolve(call).is_some_and(|it| it.is_c_unmarked)
     }
 
     pub(super) fn has_visible_callee(&self, call: &Expr) -> bool {
@@ -292,6 +300,7 @@ impl<'u> Annotator<'u> {
         let mark = if role == Role::Tail { "tail" } else { "c" };
         let (value, resolved) = (self.called_value(&call), self.resolve(&call));
         match (call, value, resolved) {
+            (Expr::Await(wait), ..) => self.marked_await(wait, role),
             (Expr::Call(it), Some(value), _) if value.side == Side::N => {
                 let message = format!(
                     "this function value is N: call it without `{mark}!`, or convert it with `n2c!(value as Type)`"
@@ -307,6 +316,7 @@ impl<'u> Annotator<'u> {
                 Ok(self.value_call(it, None, role))
             }
             (mut call, _, Some(resolved)) => {
+                self.check_awaited(resolved.function, resolved.name.span())?;
                 self.visit_operands(&mut call, resolved.function, Side::C);
                 self.note_operator();
                 Ok(self.twin_call(call, &resolved, role, None))

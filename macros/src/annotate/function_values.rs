@@ -210,8 +210,9 @@ impl Annotator<'_> {
         }
         let (outer, first_op) =
             (replace(&mut self.used, Delimiters::NONE), self.found.ops.calls().count());
+        let reach = self.reach_of_values();
         self.islands += 1;
-        let context = Context { mode: Mode::C, reach: self.context.reach.union(dynamic) };
+        let context = Context { mode: Mode::C, reach: reach.union(dynamic) };
         let answer = self.answer.clone().filter(|_| !dynamic.has(Delimiter::Reset));
         self.under_answer(answer, |this| {
             this.within(context, |this| {
@@ -251,6 +252,7 @@ impl Annotator<'_> {
         role: Role,
     ) -> Expr {
         let (span, name) = (generated(call.func.span()), as_written(&call.func.to_token_stream()));
+        self.is_awaited = false;
         self.visit_expr_mut(&mut call.func);
         if let Expr::Yield(_) = *call.func {
             *call.func = parenthesized(replace(&mut call.func, Expr::PLACEHOLDER), span);
@@ -258,8 +260,8 @@ impl Annotator<'_> {
         self.visit_arguments_of_value(&mut call, known, Side::C);
         self.found.has_c_values = true;
         let rt = self.rt.at(span);
-        let given = known.map_or(self.context.reach, |known| {
-            Delimiters::of(&known.effects).intersection(self.context.reach)
+        let given = known.map_or(self.reach_of_values(), |known| {
+            Delimiters::of(&known.effects).intersection(self.reach_of_values())
         });
         self.used = self.used.union(given);
         let fx = given.fx(&rt, span);
@@ -283,7 +285,7 @@ impl Annotator<'_> {
                 }))
             }
             // The callee's future becomes a part of the caller's frame.
-            Some(known) if !known.is_dyn && self.is_c_code() => {
+            Some(known) if !known.is_dyn && self.is_c_code() && self.task().is_none() => {
                 let fx = self.found.ops.mark(Op::Awaited(it), Expr::Verbatim(fx));
                 let end = call.paren_token.span.close();
                 let wait = syn::token::Await(end);

@@ -25,7 +25,8 @@ impl<'u> Annotator<'u> {
         }
         let namesakes = self.siblings.functions.iter().filter(|it| it.sig.ident.unraw() == name);
         let is_in_reach = |it: &&Function| self.context.reach.covers(Delimiters::of(it.effects()));
-        let namesake = namesakes.clone().find(is_in_reach);
+        let namesake =
+            namesakes.clone().filter(|it| self.is_awaited_as_declared(it)).find(is_in_reach);
         (namesake.is_some() || namesakes.count() == 0).then_some(Listed { namesake })
     }
 

@@ -1,6 +1,7 @@
 //! Stage 2: takes the functions of a unit, and gives their bodies with each C operation and island
 //! marked, and with glue inserted. It checks that each operator is where it may be.
 
+mod awaits;
 mod bodies;
 mod c_holders;
 mod callee;
@@ -97,6 +98,8 @@ struct Annotator<'u> {
     /// How many chains have been rewritten, which need their traits in scope.
     chains: usize,
     unseen: Unseen,
+    /// The call about to be visited is awaited on the spot.
+    is_awaited: bool,
     /// What is expected of the expression about to be visited, and of a `return`.
     expected: Option<Sided>,
     returns: Option<Sided>,
@@ -151,6 +154,7 @@ impl<'u> Annotator<'u> {
             calls_unknown_value: false,
             chains: 0,
             unseen: Unseen::default(),
+            is_awaited: false,
             expected: None,
             returns: None,
             answer: function.and_then(|own| Some(own.effects().answer.as_ref()?.ty.clone())),

@@ -91,6 +91,7 @@ impl Annotator<'_> {
         {
             return Err(malformed());
         }
+        self.check_in_task(&it.name, tag.is_some()).map_err(|message| it.error(message))?;
         let closure = |binders| as_closure(&last, binders).ok_or_else(malformed);
         match operator {
             Operator::C => self.marked_call(last, Role::Function),
@@ -213,11 +214,13 @@ impl Annotator<'_> {
             ReturnType::Type(_, ty) if it.name != "catch" => Some((**ty).clone()),
             _ => None,
         };
-        let is_island = !self.is_c_code();
+        let is_island = !self.is_c_code() || self.task().is_some();
+        let context = self.context_of_delimiter();
         self.islands += usize::from(is_island);
         let answer = if kind == Delimiter::Reset { &result } else { &self.answer }.clone();
-        let mut body =
-            self.under_answer(answer, |this| this.body(it, kind, Binding::Value, closure));
+        let mut body = self.within(context, |this| {
+            this.under_answer(answer, |this| this.body(it, kind, Binding::Value, closure))
+        });
         if is_island {
             self.islands -= 1;
             body = self.found.ops.mark(Op::Island(it.span, Island::Delimiter), body);
@@ -228,7 +231,9 @@ impl Annotator<'_> {
             let (function, ty) = (&call.func, inferred(ty, self.rt));
             *call.func = Expr::Verbatim(quote_spanned!(it.span=> #function::<#ty, _>));
         }
-        self.c_operation(it.call(Role::Delimiter, result), operand)
+        let mut call = it.call(Role::Delimiter, result);
+        self.pass_effects_to(&mut call, &mut operand);
+        self.c_operation(call, operand)
     }
 
     /// `generator!` or `coroutine!`: an N value, which no effect leaves.

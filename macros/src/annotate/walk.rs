@@ -146,11 +146,7 @@ impl VisitMut for Annotator<'_> {
             | Expr::Const(syn::ExprConst { block, .. }) => {
                 self.in_n_code(NCode::Block, |this| this.visit_block_mut(block));
             }
-            Expr::Await(wait) if self.is_c_code() => {
-                let message = "C code cannot `.await`: move this into an `async` block, or out of \
-                               the C code";
-                *expr = mistake(&Error::new(wait.await_token.span, message));
-            }
+            Expr::Await(_) if self.is_c_code() => self.unmarked_await(expr),
             Expr::Yield(keyword) => {
                 *expr = mistake(&Error::new(keyword.yield_token.span, "write `yield_!(value)`"));
             }

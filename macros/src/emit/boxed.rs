@@ -103,7 +103,7 @@ pub fn twin_result(
 }
 
 /// A method without a body may do so even if `Self` is not sized. Its twin has a body.
-fn moves_a_self(sig: &Signature) -> bool {
+pub fn moves_a_self(sig: &Signature) -> bool {
     fn is_self(ty: &Type) -> bool {
         match ty {
             Type::Group(it) => is_self(&it.elem),

@@ -3,7 +3,7 @@
 //! The caller compares that with the function that its own path names. It can name a generic function
 //! only with all its generics, so the result also describes the N entry, in this call's types.
 
-use super::entry;
+use super::{entry, task_faces};
 use crate::model::{Function, names};
 use crate::syntax::attributes;
 use crate::syntax::elision::NameElided;
@@ -104,7 +104,9 @@ fn describe(
     own: &[Ident],
     added: &mut Added,
 ) -> TokenStream {
-    let (rt, entry) = (&function.rt, entry::n_signature(function, function.n_sig.clone()));
+    let of_entry =
+        if function.task().is_some() { task_faces::without_async } else { entry::n_signature };
+    let (rt, entry) = (&function.rt, of_entry(function, function.n_sig.clone()));
     let mut parameters = Vec::new();
     for pair in entry.inputs.iter().zip(&mut twin.inputs) {
         if let (FnArg::Typed(of_entry), FnArg::Typed(of_twin)) = pair {

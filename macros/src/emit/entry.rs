@@ -188,7 +188,8 @@ fn with_glue(
 pub fn effect_attributes(function: &Function) -> TokenStream {
     let effects = function.effects();
     // Elsewhere the result's own type has this warning.
-    let is_boxed_iterator = matches!(function.home, Home::Trait(_)) && !function.is_coroutine();
+    let is_boxed_iterator =
+        matches!(function.home, Home::Trait(_)) && !function.is_coroutine() && !function.is_async();
     // These would fault a signature that the user did not write.
     let lints = (!effects.is_pure()).then(|| quote!(#[allow(clippy::elidable_lifetime_names, clippy::implied_bounds_in_impls, clippy::missing_errors_doc, clippy::needless_lifetimes)]));
     let own = if effects.answer.is_some() {

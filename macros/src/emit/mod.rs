@@ -8,6 +8,7 @@ mod entry;
 mod forwarded;
 mod hidden_lifetimes;
 mod imported_twins;
+mod task_faces;
 mod traits;
 mod twin;
 
@@ -54,9 +55,12 @@ fn block(block: &ItemBlock, functions: &[Function], emitted: &[TokenStream]) -> 
 }
 
 fn function(function: &Function, lowered: &Lowered) -> TokenStream {
+    if let Some(task) = function.task() {
+        return task_faces::function(function, task, lowered);
+    }
     let (parameters, imports) = (Parameters::of(function), lowered.found.keep_imports());
     let body = match &lowered.form {
-        Form::Written => entry::Body::Written,
+        Form::Written | Form::Task(_) => entry::Body::Written,
         Form::Rewritten(block) => entry::Body::Rewritten(&imports, block),
         Form::Transformed(twin) => return transformed(function, &parameters, twin, &imports),
     };

@@ -6,6 +6,7 @@ use crate::glue::pinned_statements;
 use crate::model::{
     Delimiter, Function, Home, ItemBlock, Member, Parameters, Receiver, Runtime, Side,
 };
+use crate::read::Declaration;
 use crate::syntax::attributes;
 use crate::syntax::tokens::has_ident;
 use crate::syntax::types::receiver_type;
@@ -25,13 +26,23 @@ pub fn markers(block: &ItemBlock, functions: &[Function]) -> TokenStream {
         })
     };
     let rules_out_dyn = |Function { sig, .. }: &Function| {
-        sig.receiver().is_none()
+        (sig.receiver().is_none() || sig.asyncness.is_some())
             && !has_ident(sig.generics.where_clause.to_token_stream(), &["Sized"])
     };
     let (answer, bound) = match block.home {
         Home::TwinImpl(_) => {
-            let conditions = methods().map(|it| attributes::only_cfg(&it.attrs));
-            let names = methods().map(|it| it.sig.ident.unraw().to_string());
+            // An `async fn` without the attribute has no twin, but overrides its trait's too.
+            let plain = Vec::from_iter(block.members.iter().filter_map(|member| match member {
+                Member::Other(tokens) => syn::parse2::<Declaration>(tokens.clone()).ok(),
+                _ => None,
+            }));
+            let all = || {
+                methods()
+                    .map(|it| (&it.attrs, &it.sig))
+                    .chain(plain.iter().map(|it| (&it.attrs, &it.sig)))
+            };
+            let conditions = all().map(|(attrs, _)| attributes::only_cfg(attrs));
+            let names = all().map(|(_, sig)| sig.ident.unraw().to_string());
             (quote!(match __method { #(#conditions #names => false,)* _ => true }), None)
         }
         Home::Trait(_) if methods().any(rules_out_dyn) => (quote!(false), None),

@@ -82,7 +82,7 @@ pub fn item(
 
 /// The twin by the name that `c!` uses for a free function that it cannot see. It is no `use`, as
 /// rustc finds that ambiguous if a glob imports another twin of the same name.
-fn for_unseen_callers(
+pub fn for_unseen_callers(
     function: &Function,
     parameters: &Parameters,
     twin: &Signature,
@@ -150,7 +150,7 @@ pub fn transformed(
 }
 
 /// A function that only C code calls is not dead code.
-fn keep_entry_in_use(function: &Function, parameters: &Parameters) -> Option<TokenStream> {
+pub fn keep_entry_in_use(function: &Function, parameters: &Parameters) -> Option<TokenStream> {
     if !function.twin_can_call_entry || attributes::has_unknown(&function.attrs) {
         return None;
     }

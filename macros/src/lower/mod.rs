@@ -8,6 +8,7 @@ mod input;
 mod islands;
 mod pinned;
 mod receiver;
+mod task_body;
 mod twin_body;
 mod warnings;
 
@@ -37,6 +38,10 @@ fn function(function: &Function, plan: Plan, functions: &[Function]) -> Lowered 
     let input = &Input { ops: &found.ops, functions, rt: &function.rt };
     warnings::must_use::keep(&mut block, input);
     Islands { around: Some(function), input }.visit_block_mut(&mut block);
+    if let Some(task) = function.task() {
+        let form = Form::Task(task_body::lower(function, task, block, input));
+        return Lowered { form, found, description: "pinned, as a frame of a task".to_owned() };
+    }
     let (form, description) = match why_direct {
         Some(why) => (Form::Rewritten(block), format!("none, as {why}")),
         None => {

@@ -72,7 +72,7 @@ impl Function {
 
     /// Whether its twin takes what its N entry does not.
     pub fn has_c_signature(&self) -> bool {
-        !self.effects().is_pure() || self.glue.is_marked() && !self.is_n()
+        self.task().is_some() || !self.effects().is_pure() || self.glue.is_marked() && !self.is_n()
     }
 
     /// An impl may give any method of a `#[cps]` trait a twin that takes control.

@@ -57,6 +57,8 @@ pub struct Unmarked {
 pub enum Role {
     /// Of a twin.
     Function,
+    /// Of the twin of an `async fn`, with its `.await`.
+    Await,
     Tail,
     Delimiter,
     Shift,
@@ -113,11 +115,15 @@ impl Call {
         }
     }
 
+    /// The twin's result, given the operand.
+    pub fn checked(&self, operand: &Expr) -> TokenStream {
+        self.owner.as_ref().map_or_else(|| quote!(#operand), |it| it.check(operand, self.span))
+    }
+
     /// The `Cps` to run, given the operand.
     pub fn complete(&self, operand: &Expr, rt: &Runtime) -> TokenStream {
         let (rt, span) = (rt.at(self.span), self.span);
-        let operand =
-            self.owner.as_ref().map_or_else(|| quote!(#operand), |it| it.check(operand, span));
+        let operand = self.checked(operand);
         match self.effects.map(|effects| effects.fx(&rt, span)) {
             Some(fx) => quote_spanned!(span=> #fx.give(#operand)),
             None => operand,
@@ -209,6 +215,13 @@ impl Ops {
     pub fn locate(&mut self, expr: &Expr, ends: [Span; 2]) {
         if let (Expr::Yield(_), Some(Some(Op::Call(call)))) = (expr, self.0.last_mut()) {
             call.ends = ends;
+        }
+    }
+
+    /// Notes that the call, if any, that was marked last and is `expr` is awaited at `keyword`.
+    pub fn set_awaited(&mut self, expr: &Expr, keyword: Span) {
+        if let (Expr::Yield(_), Some(Some(Op::Call(call)))) = (expr, self.0.last_mut()) {
+            (call.role, call.ends[1]) = (Role::Await, keyword);
         }
     }
 

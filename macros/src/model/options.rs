@@ -56,6 +56,9 @@ pub struct Options {
     pub effects: Effects,
     /// Where the first effect is written.
     pub effects_span: Option<Span>,
+    /// Where `local` and `send` are written.
+    pub local: Option<Span>,
+    pub send: Option<Span>,
     /// `twin` on an impl, or `twin = Name` on a data type.
     pub twin: Option<(Span, Option<Ident>)>,
     /// The parameter that `continuation = k` names.

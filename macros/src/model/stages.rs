@@ -88,6 +88,8 @@ pub enum Form {
     /// In direct style, with its macros and glue expanded.
     Rewritten(Block),
     Transformed(TwinBody),
+    /// The body of the twin of an `async fn` or a `send` generator.
+    Task(TokenStream),
 }
 
 pub struct TwinBody {

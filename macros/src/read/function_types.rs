@@ -39,6 +39,7 @@ impl Effects {
             || krate.is_some()
             || options.twin.is_some()
             || options.continuation.is_some()
+            || options.local.or(options.send).is_some()
         {
             let message = "only `answer`, `throws`, `yields` and `resumes` may stand here";
             return Err(Error::new_spanned(tokens, message));

@@ -2,6 +2,7 @@
 
 use super::declaration::Declaration;
 use super::enclosing::{Impl, impl_around};
+use super::task_rules;
 use crate::model::{Function, Home, Inherited, ItemBlock, Member, Options, Side, Unit};
 use crate::syntax::tokens::{has_ident, is_punct};
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
@@ -87,20 +88,10 @@ impl UnitReader {
             self.errors.push(Error::new(span, message));
         }
         let wants_c = is_marked && options.inherited.side == Side::C;
-        let never_c = [
-            (
-                it.sig.constness.map(|token| token.span),
-                "a `const fn` cannot be C: remove `const`, or `#[cps]`",
-            ),
-            (
-                it.sig.asyncness.map(|token| token.span),
-                "an `async fn` cannot be C: remove `async`, or `#[cps]`",
-            ),
-        ];
-        if let Some((span, message)) =
-            never_c.into_iter().find_map(|(span, text)| Some((span?, text)))
-        {
-            self.errors.extend(wants_c.then(|| Error::new(span, message)));
+        if it.sig.constness.is_some() || it.sig.asyncness.is_some() && !wants_c {
+            let message = "a `const fn` cannot be C: remove `const`, or `#[cps]`";
+            let constness = it.sig.constness.filter(|_| wants_c);
+            self.errors.extend(constness.map(|token| Error::new(token.span, message)));
             return Member::Other(it.into_token_stream());
         }
         let home = place.home.clone().unwrap_or_else(|| guess_home(&it));
@@ -124,6 +115,7 @@ impl UnitReader {
         }
         let mut function = Function { misread, ..Function::new(it, options, home, place.module) };
         self.errors.append(&mut function.glue.errors);
+        self.errors.extend(task_rules::check(&mut function));
         self.functions.push(function);
         Member::Function(self.functions.len() - 1)
     }
@@ -147,6 +139,7 @@ impl UnitReader {
                 "a continuation belongs to one function: move this option to each function in CPS";
             self.errors.push(Error::new(name.span(), message));
         }
+        self.errors.extend(task_rules::misplaced(&options));
         let mut module = place.module;
         let home = match syn::parse2(quote!(#head {}))? {
             Item::Impl(block) => match block.trait_ {

@@ -11,6 +11,7 @@ mod item;
 mod module_types;
 mod option_list;
 mod outline;
+mod task_rules;
 mod type_parameters;
 
 use crate::model::{DataType, Operator, Runtime, Standalone, Unit};

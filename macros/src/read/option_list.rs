@@ -32,6 +32,8 @@ const OPTIONS: &[&str] = &[
     "yields(..)",
     "resumes(..)",
     "continuation = ..",
+    "local",
+    "send",
     "twin",
     "drop",
     "crate = ..",
@@ -211,11 +213,11 @@ impl Options {
         let mut written = Written::new(tokens.clone())?;
         let drop = written.optional("drop", |option| value(option).cloned());
         written.options.retain(|option| !option.path().is_ident("drop"));
-        let Self { inherited, effects_span, twin, continuation, .. } =
+        let Self { inherited, effects_span, twin, continuation, local, send, .. } =
             Self::read(written, &Inherited::default())?;
         let effects_span = effects_span.or(continuation.map(|name| name.span()));
         let is_for_code = inherited.lowering.is_some() || !inherited.calls.is_empty();
-        if effects_span.is_some() || is_for_code || inherited.side == Side::N {
+        if effects_span.or(local).or(send).is_some() || is_for_code || inherited.side == Side::N {
             let message = "a struct or enum takes only `drop`, `twin = Name`, `inspect` and `crate = ..`: remove the other options";
             return Err(Error::new_spanned(tokens, message));
         }
@@ -257,6 +259,8 @@ impl Options {
                 yields: written.ty("yields"),
                 resumes: written.ty("resumes"),
             },
+            local: written.flag("local"),
+            send: written.flag("send"),
             twin: written.optional("twin", path_value),
             continuation: written.take("continuation", path_value),
         };

@@ -42,8 +42,7 @@ pub fn function(
     let (rt, mut body) = (input.rt, body.clone());
     let mut pin = Pin { input, convention, has_tail_call: false };
     let frame = Frame::of(&body, input.ops);
-    Prepare::new(input, &indices::unshadowed_parameters(&function.sig, &body))
-        .visit_block_mut(&mut body);
+    prepare(function, &mut body, input);
     pin.visit_block_mut(&mut body);
     let output = inferred(&function.return_type(), rt);
     let (returns, bind) = (state_return_type(&output, rt), parameters.bind());
@@ -84,6 +83,11 @@ pub fn function(
     let all = quote!((#(#receiver,)* #(#arguments,)*));
     let twin = quote_spanned!(span=> #at::tail_twin::<#is_brief, #output, #effects, _, _, _>(#all, #make, #rt::Future::poll));
     quote!(#(let _ = &mut #use_mut;)* #twin)
+}
+
+/// Rewrites what would change its meaning once each C operation in `body` is an `.await`.
+pub fn prepare(function: &Function, body: &mut Block, input: &Input<'_>) {
+    Prepare::new(input, &indices::unshadowed_parameters(&function.sig, body)).visit_block_mut(body);
 }
 
 fn expression(mut body: Expr, convention: Convention, input: &Input<'_>) -> Expr {
