@@ -1,5 +1,6 @@
 //! Generates programs, compiles them in batches, and compares what they do with a reference.
 
+mod asynchronous;
 mod batch;
 mod chains;
 mod choices;

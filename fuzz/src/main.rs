@@ -14,6 +14,7 @@ Usage: cargo run -p kont-fuzz -- [OPTIONS]
   --mistakes N   how many functions with a mistake to generate [default: 0]
   --coercions N  how many functions that rely on expected types to generate [default: 0]
   --direct N     how many programs in CPS to generate [default: 0]
+  --async N      how many async programs to generate [default: 0]
   --types N      how many pairs of a struct and an enum to generate [default: 0]
   --no-net       build kont without `grow-stack`
   --chains N     how many functions with a method chain to generate [default: 0]
@@ -31,6 +32,7 @@ fn main() -> Result<ExitCode> {
     let (functions, control) = (number("--functions", 10_000)?, number("--control", 10_000)?);
     let (mistakes, coercions) = (number("--mistakes", 0)?, number("--coercions", 0)?);
     let direct = number("--direct", 0)?;
+    let asynchronous = number("--async", 0)?;
     let types = number("--types", 0)?;
     let chains = number("--chains", 0)?;
     let (first, to_shrink): (u64, u64) = (number("--seed", 0)?, number("--shrink", 3)?);
@@ -49,6 +51,7 @@ fn main() -> Result<ExitCode> {
         (Generator::Mistakes, mistakes),
         (Generator::Coercions, coercions),
         (Generator::DirectStyle, direct),
+        (Generator::Async, asynchronous),
         (Generator::Types, types),
         (Generator::Chains, chains),
     ]

@@ -2,7 +2,7 @@
 
 use crate::choices::Choices;
 use crate::functions::{self, Function};
-use crate::{chains, coercions, control, direct_style, mistakes};
+use crate::{asynchronous, chains, coercions, control, direct_style, mistakes};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Generator {
@@ -20,6 +20,8 @@ pub enum Generator {
     Types,
     /// Method chains with C closures, against std's own.
     Chains,
+    /// Async functions, streams and `send` generators, against the same functions boxed by hand.
+    Async,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -100,6 +102,7 @@ impl Program {
             Generator::Coercions => coercions::generate(&mut choices),
             Generator::Types => crate::types::generate(&mut choices),
             Generator::Chains => chains::generate(&mut choices),
+            Generator::Async => asynchronous::generate(&mut choices),
             Generator::Control => control::generate(&mut choices),
             Generator::DirectStyle => direct_style::generate(&mut choices),
         }?;

@@ -1,6 +1,9 @@
 //! What generated programs call. Each batch compiles a copy of this file, and the interpreter
 //! uses it too, so that both write the same traces.
 
+#[path = "executor.rs"]
+pub mod executor;
+
 use kont::{Coroutine, State, cps};
 use std::cell::RefCell;
 use std::fmt::Write;

@@ -74,7 +74,7 @@ fn build(build: Build, macros: Macros, features: &[&str]) -> Result<PathBuf> {
     let mut cargo = Command::new(env!("CARGO"));
     cargo.current_dir(workspace()).env_remove("KONT_STACK_BUDGET").env_remove("KONT_INSPECT");
     cargo.args(["rustc", "--quiet", "-p", "kont", "--message-format=json-render-diagnostics"]);
-    cargo.args(features);
+    cargo.args(features).arg("--features=stream");
     // With the runtime's MIR inlined, a batch has fewer instances and builds a third faster.
     cargo.arg("--config=profile.dev.package.kont.opt-level=2");
     cargo.arg("--config=profile.dev.package.kont.incremental=false");
@@ -127,6 +127,7 @@ impl Toolchain {
             folder.join("support.rs"),
             [include_str!("support.rs"), crate::types::OBSERVER].concat(),
         )?;
+        std::fs::write(folder.join("executor.rs"), include_str!("executor.rs"))?;
         Ok(Self { release, always_spilling, folder })
     }
 

@@ -77,6 +77,12 @@ fn chains_behave_as_stds_do() {
 }
 
 #[test]
+fn async_programs_behave_as_they_do_boxed_by_hand() {
+    let tally = run_seeded(Generator::Async, 4);
+    assert_eq!((tally.programs, tally.invalid), (8, 0), "{tally}");
+}
+
+#[test]
 fn past_faults_stay_fixed() {
     let cases = include_str!("../regressions.rs").split("\n\n").skip(1);
     let tally = run(|edition| {
