@@ -1,5 +1,6 @@
 //! The workloads, each written as a user of each contender would write it.
 
+mod asynchronous;
 mod cell;
 mod chain;
 mod children;
@@ -51,6 +52,7 @@ pub fn all() -> Vec<Row> {
     ];
     rows.extend(data::rows());
     rows.extend(handlers::rows());
+    rows.extend(asynchronous::rows());
     rows
 }
 
