@@ -12,6 +12,7 @@ macro_rules! manual {
 manual! {
     readme "../README.md"
     annotations "../docs/annotations.md"
+    asynchronous "../docs/async.md"
     calls "../docs/calls.md"
     control "../docs/control.md"
     direct_style "../docs/direct-style.md"
