@@ -4,6 +4,7 @@
 use crate::machine::{Cx, Step};
 use core::convert::Infallible;
 use core::iter::{Repeat, repeat};
+use core::mem::ManuallyDrop;
 use core::ops::ControlFlow;
 use core::task::Poll;
 
@@ -33,7 +34,8 @@ pub fn forever() -> Repeat<()> {
 pub struct Turns<'m, 's, I, S, B, F> {
     items: I,
     body: F,
-    last: Option<Step<'m, 's, Turn<S, B>>>,
+    /// Empty whenever the user's code runs. With a destructor, all of this would stay in memory.
+    last: ManuallyDrop<Option<Step<'m, 's, Turn<S, B>>>>,
     /// The state, once the items have run out.
     exhausted: Option<S>,
 }
@@ -43,13 +45,16 @@ where
     I: Iterator + 's,
     F: for<'n> FnOnce(Cx<'n, 's>, S, I::Item) -> Step<'n, 's, Turn<S, B>> + Copy + 's,
 {
-    #[inline]
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(cx: Cx<'m, 's>, items: impl IntoIterator<IntoIter = I>, state: S, body: F) -> Self {
-        let last = Some(cx.ret(Turn::Again(state)));
-        Self { items: items.into_iter(), body, last, exhausted: None }
+        let items = items.into_iter();
+        let last = ManuallyDrop::new(Some(cx.ret(Turn::Again(state))));
+        Self { items, body, last, exhausted: None }
     }
 
-    #[inline]
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn next_turn(&mut self) -> Option<(F, S, I::Item)> {
         let step = self.last.take_if(|step| matches!(step.peek(), Some(Turn::Again(_))))?;
         let Ok(Turn::Again(state)) = step.returned() else { return None };
@@ -60,23 +65,29 @@ where
         Some((self.body, state, item))
     }
 
-    #[inline]
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn end_turn(&mut self, step: Step<'m, 's, Turn<S, B>>) {
-        self.last = Some(step);
+        self.last = ManuallyDrop::new(Some(step));
     }
 
     /// Ends the loop, with `exhausted` if its items ran out, or moves the rest to the heap.
-    #[inline]
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn finish<G>(self, cx: Cx<'m, 's>, exhausted: G) -> Step<'m, 's, B>
     where
         G: FnOnce(S) -> B + 's,
     {
         let Self { items, body, last, exhausted: state } = self;
-        match (last, state) {
-            (Some(step), _) => step.bind(cx, move |cx, turn| match turn {
-                Turn::Stop(value) => cx.ret(value),
-                Turn::Again(state) => resume_turns(cx, items, state, body, exhausted),
-            }),
+        match (ManuallyDrop::into_inner(last), state) {
+            (Some(step), _) => match step.returned() {
+                Ok(Turn::Stop(value)) => cx.ret(value),
+                Ok(Turn::Again(_)) => panic!("kont: a loop was finished before its end"),
+                Err(suspended) => suspended.bind(cx, move |cx, turn| match turn {
+                    Turn::Stop(value) => cx.ret(value),
+                    Turn::Again(state) => resume_turns(cx, items, state, body, exhausted),
+                }),
+            },
             (None, Some(state)) => cx.ret(exhausted(state)),
             (None, None) => panic!("kont: a turn of a loop was not recorded"),
         }
