@@ -106,7 +106,7 @@ pub(super) fn until_exit<'m, 's, const IS_BRIEF: bool, T: 's, F: Future<Output =
         // SAFETY: the slot is a local, which does not move.
         return cx.pin_on_the_stack(unsafe { slot.lend(make) });
     }
-    cx.pin(async move {
+    cx.pin_in_place(move || async move {
         let slot = Slot::new();
         // Outside the block, so that it is dropped if a destructor in the body panics.
         let outcome;

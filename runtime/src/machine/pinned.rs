@@ -227,7 +227,7 @@ impl<'m, 's> Cx<'m, 's> {
             None if const { size_of::<F>() <= LARGE_IN_DIRECT_MODE } => {
                 self.ret(in_direct_mode(make()))
             }
-            None => self.ret(on_a_machine(twin(make(), |cx, future: F, _| cx.pin(future)), PURE)),
+            None => self.ret(on_a_machine(twin(make, |cx, make, _| cx.pin_in_place(make)), PURE)),
         }
     }
 
@@ -255,7 +255,9 @@ impl<'m, 's> Cx<'m, 's> {
         unsafe {
             (&raw mut (*frame.as_ptr()).suspended)
                 .write(Suspended { header, waiting: Cell::new(None) });
+            let if_it_panics = Release::new(frame);
             (&raw mut (*frame.as_ptr()).future).write(make());
+            forget(if_it_panics);
             if const { !cfg!(debug_assertions) && size_of::<F>() <= STARTS_IN_LINE } {
                 return self.step(PinnedFrame::run_in_line(frame, scope));
             }

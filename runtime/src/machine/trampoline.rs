@@ -4,7 +4,7 @@ use super::boxed::{Boxed, HasMethods, boxed};
 use super::convention::{Cps, PURE, Pure};
 use super::exit::{Exit, until_exit};
 use super::step::{Cx, Step};
-use super::twin::{Body, Instances, Twin, copy_of, reach};
+use super::twin::{Body, Instances, Twin, copy_of, reach, twin};
 use crate::memory::LARGE;
 use core::marker::PhantomData;
 use core::pin::Pin;
@@ -64,7 +64,13 @@ pub fn with_tail_calls<'m, 's, T: 's, F: Future<Output = T> + 's>(
     cx: Cx<'m, 's>,
     make: impl FnOnce(Exit<'s, T>) -> F + 's,
 ) -> Step<'m, 's, T> {
-    bounce(cx, until_exit::<false, _, _>(cx, make))
+    until_exit::<false, _, _>(cx, make).bind(cx, |cx, hop| cx.tail(trampoline(hop)))
+}
+
+/// A twin, for its stack check. Neither a delimiter nor a hop has one, and the two can form a cycle.
+#[inline]
+fn trampoline<'s, T: 's>(hop: Hop<'s, T>) -> Twin<Hop<'s, T>, T> {
+    twin(hop, |cx: Cx<'_, 's>, hop, _| bounce(cx, cx.ret(hop)))
 }
 
 /// One hop through the body that `M` makes. It is made only where an `M` has been.
@@ -73,12 +79,12 @@ struct Hopping<'s, const IS_BRIEF: bool, A, T, E, M>((A, E), PhantomData<fn(&'s 
 
 impl<'s, const IS_BRIEF: bool, A: 's, T: 's, E: 's, M, F> Cps for Hopping<'s, IS_BRIEF, A, T, E, M>
 where
-    M: FnOnce(Exit<'s, T>, A, E) -> F + Copy + 'static,
+    M: FnOnce(Exit<'s, T>, A, E) -> F + Copy + Send + 'static,
     F: Future<Output = T> + 's,
 {
     type Output = Hop<'s, T>;
 
-    /// It needs no stack check, as each hop starts where the first did.
+    /// It needs no stack check, as each hop starts where its trampoline did, which has had one.
     #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn start<'m, 'c>(self, cx: Cx<'m, 'c>, _: Pure) -> Step<'m, 'c, Hop<'s, T>>
@@ -86,7 +92,8 @@ where
         Self: 'c,
     {
         let (arguments, effects) = self.0;
-        // SAFETY: an `M` has been made. The frames outlive `'s`, which outlives `'c`.
+        // SAFETY: an `M` has been made. The frames borrow only through `A` and `E`, as `twin` argues, and
+        // whoever starts this keeps those alive.
         unsafe {
             let make = move |exit| copy_of::<M>()(exit, arguments, effects);
             cx.step(until_exit::<IS_BRIEF, _, _>(cx.rebound(), make).into_outcome())
@@ -103,7 +110,7 @@ pub fn tail_twin<'s, const IS_BRIEF: bool, T: 's, E: 's, A: 's, M, F>(
     poll: fn(Pin<&mut F>, &mut Context<'_>) -> Poll<T>,
 ) -> Twin<A, T, E>
 where
-    M: FnOnce(Exit<'s, T>, A, E) -> F + Copy + 'static,
+    M: FnOnce(Exit<'s, T>, A, E) -> F + Copy + Send + 'static,
     F: Future<Output = T> + 's,
 {
     #[inline(always)]

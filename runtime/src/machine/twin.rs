@@ -21,9 +21,9 @@ pub struct Twin<A, T, E = Pure> {
     instances: NonNull<Instances<A, T, E>>,
 }
 
-// SAFETY: besides its arguments, it holds only a constant.
+// SAFETY: besides its arguments, it holds only a constant, and stands for a body that is `Send`.
 unsafe impl<A: Send, T, E> Send for Twin<A, T, E> {}
-// SAFETY: the same.
+// SAFETY: a reference to it cannot start the body.
 unsafe impl<A: Sync, T, E> Sync for Twin<A, T, E> {}
 
 pub(super) struct Instances<A, T, E> {
@@ -44,8 +44,9 @@ impl<A, T, E> Instances<A, T, E> {
     }
 }
 
-/// The code of a twin. It has no size, and so captures nothing.
-pub(super) trait Body<'s, A, T, E>: Copy + 'static {
+/// The code of a twin. It has no size. Without `Send`, it could still hold a token that is bound to a
+/// thread.
+pub(super) trait Body<'s, A, T, E>: Copy + Send + 'static {
     fn start<'m>(self, cx: Cx<'m, 's>, arguments: A, effects: E) -> Step<'m, 's, T>;
 
     #[cfg_attr(debug_assertions, inline)]
@@ -58,7 +59,7 @@ pub(super) trait Body<'s, A, T, E>: Copy + 'static {
 
 impl<'s, A, T, E, B> Body<'s, A, T, E> for B
 where
-    B: for<'m> FnOnce(Cx<'m, 's>, A, E) -> Step<'m, 's, T> + Copy + 'static,
+    B: for<'m> FnOnce(Cx<'m, 's>, A, E) -> Step<'m, 's, T> + Copy + Send + 'static,
 {
     #[inline(always)]
     fn start<'m>(self, cx: Cx<'m, 's>, arguments: A, effects: E) -> Step<'m, 's, T> {
@@ -133,7 +134,7 @@ pub fn twin_of_body<'s, A, T, E, B>(
     same: for<'m> fn(Cx<'m, 's>, A, E) -> Step<'m, 's, T>,
 ) -> Twin<A, T, E>
 where
-    B: for<'m> FnOnce(Cx<'m, 's>, A, E) -> Step<'m, 's, T> + Copy + 'static,
+    B: for<'m> FnOnce(Cx<'m, 's>, A, E) -> Step<'m, 's, T> + Copy + Send + 'static,
 {
     reach(same as *const ());
     twin(arguments, body)
@@ -151,13 +152,13 @@ pub(crate) fn reach(body: *const ()) {
 
 /// Forgets `'s`, which no signature could name: parameters may have hidden lifetimes.
 ///
-/// That is sound, as `'s` is longer than any local of `body`, and `body` captures nothing. So whatever
+/// That is sound, as `'s` is longer than any local of `body`, and `body` borrows nothing. So whatever
 /// it puts on the heap is static or borrows through `A` or `E`, and is valid while they are. That
 /// includes what an operator returns later, which outlives the type of its prompt or yielder.
 #[inline]
 pub fn twin<'s, A, T, E, B>(arguments: A, body: B) -> Twin<A, T, E>
 where
-    B: for<'m> FnOnce(Cx<'m, 's>, A, E) -> Step<'m, 's, T> + Copy + 'static,
+    B: for<'m> FnOnce(Cx<'m, 's>, A, E) -> Step<'m, 's, T> + Copy + Send + 'static,
 {
     twin_with(arguments, body)
 }
@@ -172,7 +173,7 @@ fn twin_with<'s, A, T, E, B: Body<'s, A, T, E>>(arguments: A, _body: B) -> Twin<
 #[inline]
 pub(crate) fn shallow_twin<'s, A, T, E, B>(arguments: A, _body: B) -> Twin<A, T, E>
 where
-    B: for<'m> FnOnce(Cx<'m, 's>, A, E) -> Step<'m, 's, T> + Copy + 'static,
+    B: for<'m> FnOnce(Cx<'m, 's>, A, E) -> Step<'m, 's, T> + Copy + Send + 'static,
 {
     let instances =
         const { &Instances { direct: direct_instance::<A, T, E, B>, ..Instances::of::<B>(None) } };
@@ -183,9 +184,10 @@ where
 /// # Safety
 /// A `B` has been made before.
 #[inline(always)]
-pub(super) unsafe fn copy_of<B: Copy + 'static>() -> B {
+pub(super) unsafe fn copy_of<B: Copy + Send + 'static>() -> B {
     const { assert!(size_of::<B>() == 0, "kont: the body of a twin captures nothing") };
-    // SAFETY: it has no size, and it is a copy of that one, which borrows nothing.
+    // SAFETY: it has no size, and it is a copy of that one, which borrows nothing and may be on
+    // any thread.
     unsafe { NonNull::dangling().read() }
 }
 
