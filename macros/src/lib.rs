@@ -12,6 +12,7 @@ mod expand;
 mod glue;
 mod inspect;
 mod lower;
+mod manual;
 mod model;
 mod read;
 mod syntax;
@@ -43,6 +44,13 @@ pub fn data_with_net(item: TokenStream) -> TokenStream {
 #[proc_macro_derive(DataWithoutNet, attributes(cps_data))]
 pub fn data_without_net(item: TokenStream) -> TokenStream {
     with_stack_for(item.into(), |item| expand::derive(item, model::Route::WithoutNet))
+}
+
+/// A page of the manual, for rustdoc: `manual_page!("tour")`.
+#[doc(hidden)]
+#[proc_macro]
+pub fn manual_page(name: TokenStream) -> TokenStream {
+    manual::page(name.into()).into()
 }
 
 /// syn recurses as deep as the input nests, and `a + b + ..` nests once for each operand.

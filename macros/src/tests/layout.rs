@@ -8,7 +8,7 @@ use std::path::Path;
 
 /// The top-level modules of each crate. One may import only from those before it.
 const MACROS: &str =
-    "syntax model glue read desugar annotate choose lower emit inspect expand tests";
+    "syntax model glue read desugar annotate choose lower emit inspect expand manual tests";
 const RUNTIME: &str = "memory machine support api";
 const LOWERINGS: [&str; 2] = ["closures", "pinned"];
 

@@ -122,7 +122,7 @@ impl<'a> Prepare<'a> {
             // The macro may leave the assignment out, and the variable would then have no type.
             let rt = self.input.rt;
             self.declare(
-                &quote!(#[allow(unreachable_code)] if false { #name = #rt::unreachable!(); }),
+                &quote!(#[allow(unreachable_code, clippy::diverging_sub_expression)] if false { #name = #rt::unreachable!(); }),
             );
         }
         let mut assignment: syn::ExprAssign = parse_quote!(#name = ());
