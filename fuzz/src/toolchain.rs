@@ -81,9 +81,11 @@ fn build(build: Build, macros: Macros, features: &[&str]) -> Result<PathBuf> {
     if macros == Macros::Optimised {
         cargo.args(["--target-dir=target/fuzz", "--config=profile.dev.build-override.opt-level=1"]);
     }
-    if build == Build::AlwaysSpilling {
-        cargo.env("KONT_STACK_BUDGET", "0");
-    }
+    match build {
+        // The runtime has paths that only such a build takes.
+        Build::Release => cargo.arg("--config=profile.dev.package.kont.debug-assertions=false"),
+        Build::AlwaysSpilling => cargo.env("KONT_STACK_BUDGET", "0"),
+    };
     // With flags of its own, each runtime gets a file of its own.
     cargo.arg("--").arg(format!("-Cmetadata={build:?}"));
     let output = cargo.stderr(Stdio::inherit()).output()?;
