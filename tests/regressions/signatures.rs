@@ -221,3 +221,22 @@ fn a_trait_yields_borrows_that_outlive_its_other_arguments() {
     }
     assert_eq!(Described(search).to_string(), "words");
 }
+
+#[test]
+fn a_lifetime_may_stand_only_in_bounds() {
+    #[kont::cps]
+    fn count<'a, I: Iterator + 'a>(items: &mut I) -> u32 {
+        if items.next().is_none() { 0 } else { 1 + count(items) }
+    }
+
+    #[kont::cps]
+    fn has_next<'a, I>(items: &mut I) -> bool
+    where
+        I: Iterator + 'a,
+    {
+        items.next().is_some()
+    }
+
+    let local = [1, 2, 3];
+    assert_eq!((count(&mut local.iter()), has_next(&mut local.iter())), (3, true));
+}

@@ -6,10 +6,15 @@ use crate::model::{
     names, output_type,
 };
 use crate::syntax::attributes;
+use crate::syntax::elision::has_elided;
 use crate::syntax::hygiene::{generated, respan};
+use crate::syntax::tokens::has_lifetime;
+use crate::syntax::types::type_of;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
-use syn::{ReturnType, Signature, Type};
+use std::mem::take;
+use syn::punctuated::Punctuated;
+use syn::{GenericParam, ReturnType, Signature, Type, TypeParamBound, WherePredicate};
 
 /// Whether the function's block can hold a twin.
 pub fn has_place(function: &Function) -> bool {
@@ -45,13 +50,43 @@ pub fn signature(
         (&function.rt, output_type(&function.sig, &function.rt), effects_type(function));
     let result = if function.home.has_trait_twins() {
         boxed::twin_result(function, &mut sig, output, effects)
-    } else if function.effects().is_pure() {
-        quote!(#rt::Twin<impl #rt::Sized, #output>)
     } else {
-        quote!(#rt::Twin<impl #rt::Sized, #output, #effects>)
+        let body = &function.body;
+        drop_idle_lifetimes(&mut sig, &quote!(#effects #body));
+        let effects = (!function.effects().is_pure()).then(|| quote!(, #effects));
+        quote!(#rt::Twin<impl #rt::Sized, #output #effects>)
     };
     sig.output = returning(result);
     sig
+}
+
+/// Removes each `'a` that stands only in bounds like `T: 'a`. Nothing tells a call what it is, so beside
+/// an elided lifetime, an `impl Trait` that holds the call would take it for `'static`.
+fn drop_idle_lifetimes(sig: &mut Signature, other_uses: &TokenStream) {
+    // Otherwise a call may name the lifetimes.
+    if !sig.inputs.iter().any(|input| has_elided(&type_of(input))) {
+        return;
+    }
+    for idle in Vec::from_iter(sig.generics.lifetimes().map(|it| it.lifetime.clone())) {
+        let mut without = sig.clone();
+        let keep = |bounds: &mut Punctuated<TypeParamBound, _>| {
+            let is_idle = |it: &_| matches!(it, TypeParamBound::Lifetime(it) if *it == idle);
+            *bounds = take(bounds).into_iter().filter(|it| !is_idle(it)).collect();
+        };
+        let generics = &mut without.generics;
+        generics.type_params_mut().for_each(|it| keep(&mut it.bounds));
+        for predicate in generics.where_clause.iter_mut().flat_map(|it| &mut it.predicates) {
+            if let WherePredicate::Type(it) = predicate {
+                keep(&mut it.bounds);
+            }
+        }
+        let is_idle = |it: &_| matches!(it, GenericParam::Lifetime(it) if it.lifetime == idle);
+        generics.params =
+            take(&mut generics.params).into_iter().filter(|it| !is_idle(it)).collect();
+        if !has_lifetime(quote!(#without #other_uses), &idle) {
+            *sig = without;
+        }
+    }
 }
 
 pub fn returning(ty: TokenStream) -> ReturnType {
