@@ -14,7 +14,9 @@ use core::mem::{ManuallyDrop, MaybeUninit};
 
 /// The stack that a machine needs to pass a `V` around, which unoptimised code copies some 30 times.
 pub(super) const fn needed_for<V>() -> usize {
-    if size_of::<V>() <= LARGE { 0 } else { size_of::<V>().saturating_mul(40) }
+    /// Any N entry has room for the copies of a value up to this size.
+    const SMALL: usize = if cfg!(debug_assertions) { LARGE / 4 } else { LARGE };
+    if size_of::<V>() <= SMALL { 0 } else { size_of::<V>().saturating_mul(40) }
 }
 
 const SEGMENT: usize = 4 << 20;
