@@ -1,16 +1,7 @@
-//! First-class control for stable Rust, through a partial CPS transform.
+//! Recursion that does not overflow the stack, and first-class control, from one attribute.
 //!
-//! ```
-//! use kont::prelude::*;
-//!
-//! #[cps]
-//! fn count(n: u64) -> u64 {
-//!     if n == 0 { 0 } else { 1 + count(n - 1) }
-//! }
-//!
-//! assert_eq!(count(1_000_000), 1_000_000);
-//! assert_eq!(reset!(|| 1 + shift!(|k| 2 * k.resume(10))), 22);
-//! ```
+// The workspace tests the manual's code, so it is left out of this crate's doctests.
+#![cfg_attr(all(doc, not(doctest)), doc = kont_macros::manual_page!("tour"))]
 #![no_std]
 #![deny(unsafe_code)]
 #![warn(clippy::undocumented_unsafe_blocks)]
@@ -25,7 +16,12 @@ mod memory;
 mod support;
 
 pub use api::*;
-/// Makes a function C: it keeps its signature and behaviour, and its recursion never overflows.
+/// Makes a function's recursion safe at any depth, and lets it use the control operators.
+///
+/// The function is then C, for continuation-passing. It keeps its behaviour and, unless an option
+/// below says otherwise, its signature. The manual has the [exceptions](manual::differences), such as
+/// `#[track_caller]`, and says [which calls are C](manual::calls). Other recursion is safe only
+/// [where the stack can grow](manual::targets).
 ///
 /// On an `impl`, a `trait` or an inline `mod`, it applies to each function, and their calls of one
 /// another are C too. On a struct or enum, above its derives, it makes `Clone`, `Debug`, `Hash` and
@@ -84,6 +80,36 @@ pub mod prelude {
     pub use crate::{C, Continuation, Coroutine, Label, Prompt, State, cps, set_stack_limit};
     pub use crate::{c, c2n, catch, coroutine, generator, go, here, n, n2c};
     pub use crate::{reset, shift, tail, yield_};
+}
+
+/// The manual. The [front page](crate#the-manual) says what each page holds.
+#[cfg(all(doc, not(doctest)))]
+pub mod manual {
+    macro_rules! pages {
+        ($($module:ident $name:tt)*) => {$(
+            #[doc = kont_macros::manual_page!($name)]
+            pub mod $module {}
+        )*};
+    }
+
+    pages! {
+        annotations "annotations"
+        r#async "async"
+        calls "calls"
+        control "control"
+        data "data"
+        differences "differences"
+        direct_style "direct-style"
+        errors "errors"
+        fixing_an_overflow "fixing-an-overflow"
+        glossary "glossary"
+        glue "glue"
+        how_it_works "how-it-works"
+        migrating "migrating"
+        performance "performance"
+        targets "targets"
+        testing "testing"
+    }
 }
 
 /// What generated code calls. Sound, but not stable.

@@ -4,6 +4,20 @@ use crate::machine::{Phase, Resumable, State};
 use crate::support::InTurn;
 
 /// A computation that trades a value with its caller at each `yield_!`.
+///
+/// ```
+/// use kont::prelude::*;
+///
+/// #[cps(yields(&'static str), resumes(u32))]
+/// fn area() -> u32 {
+///     yield_!("width") * yield_!("height")
+/// }
+///
+/// let mut questions = area();
+/// assert_eq!(questions.start(), State::Yielded("width"));
+/// assert_eq!(questions.resume(3), State::Yielded("height"));
+/// assert_eq!(questions.resume(4), State::Complete(12));
+/// ```
 #[must_use = "a coroutine does nothing until it is started; in C code, write `c!(..)` to run it here"]
 pub trait Coroutine {
     /// What `yield_!` hands out.

@@ -1,6 +1,14 @@
 //! What a fiber and a leaf have in common: both run to their next `yield_!` on demand.
 
 /// Where a [`Coroutine`](crate::Coroutine) has stopped.
+///
+/// ```
+/// use kont::prelude::*;
+///
+/// let mut once = coroutine!(|| yield_!('a'));
+/// assert_eq!(once.start(), State::Yielded('a'));
+/// assert_eq!(once.resume(7), State::Complete(7));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum State<Y, T> {
     /// At a `yield_!` of this value.
