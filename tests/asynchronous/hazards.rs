@@ -190,6 +190,25 @@ fn another_thread_can_wake_by_the_lent_waker_but_cannot_call_with_it() {
     assert_eq!(block_on(future), 9);
 }
 
+#[test]
+fn another_thread_can_poll_with_the_lent_waker_while_the_frame_calls() {
+    let future = as_a_task(async {
+        let lent = owner(9);
+        let (mut call, mut beside) = (pin!(PURE.wait_for(_cps_lends(2, &lent))), Vec::new());
+        let result = poll_fn(|context| {
+            let waker = context.waker();
+            let polls = || pin!(lends(1, &lent)).poll(&mut Context::from_waker(waker));
+            thread::scope(|scope| {
+                let (other, polled) = (scope.spawn(polls), call.as_mut().poll(context));
+                beside.push(other.join().unwrap());
+                polled
+            })
+        });
+        (result.await, beside)
+    });
+    assert_eq!(block_on(future), (1, vec![Poll::Pending; 2]));
+}
+
 #[cps]
 async fn hands_out_wakers(n: u32, wakers: &mpsc::Sender<Waker>) {
     if n > 0 {

@@ -4,6 +4,7 @@ use crate::executor::*;
 use crate::support::passes_alone;
 use kont::prelude::*;
 use std::rc::Rc;
+use std::task::Poll;
 use std::thread;
 
 /// Waits at every thousandth level, on the way down and on the way up.
@@ -105,4 +106,18 @@ async fn in_turn(times: u32) -> u64 {
         total += c!(sum(30_000).await);
     }
     total
+}
+
+/// For a race checker: nothing orders the threads of one round, and each round moves every task on.
+#[test]
+fn threads_run_and_trade_tasks_at_once() {
+    let mut futures = Vec::from_iter((0..3).map(|_| Box::pin(sum(1001))));
+    let mut results = Vec::new();
+    for _round in 0..5 {
+        results = thread::scope(|scope| {
+            let threads = Vec::from_iter(futures.iter_mut().map(|it| scope.spawn(|| poll(it))));
+            Vec::from_iter(threads.into_iter().map(|it| it.join().unwrap()))
+        });
+    }
+    assert_eq!(results, [Poll::Ready(501_501); 3]);
 }

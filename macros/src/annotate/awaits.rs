@@ -6,6 +6,7 @@ use super::{Annotator, Context, Mode, mistake};
 use crate::model::{Call, Delimiter, Delimiters, Effects, Function, Op, Role, Task, inferred};
 use crate::syntax::attributes;
 use crate::syntax::expressions::ungrouped_mut;
+use crate::syntax::tokens::ends;
 use proc_macro2::Span;
 use quote::quote_spanned;
 use std::mem::{replace, take};
@@ -75,13 +76,29 @@ impl<'u> Annotator<'u> {
         let is_c = self.is_awaited && self.is_c_unmarked(call);
         self.is_awaited = is_c;
         if !is_c {
-            return self.visit_expr_mut(&mut wait.base);
+            self.visit_expr_mut(&mut wait.base);
+            // A macro's arguments stay as written. The lowering provides for those.
+            if self.context.mode == Mode::C {
+                self.wrap_as_foreign(&mut wait.base);
+            }
+            return;
         }
         self.unmarked_call(call);
         self.is_awaited = false;
         self.found.ops.set_awaited(call, wait.await_token.span);
         let (call, attrs) = (replace(call, Expr::PLACEHOLDER), take(&mut wait.attrs));
         *expr = super::walk::with_attributes(call, attrs);
+    }
+
+    /// Has `future` polled with the executor's own waker. It stays a tree, as it may hold markers.
+    fn wrap_as_foreign(&self, future: &mut Expr) {
+        let [start, end] = ends(future);
+        let function = Expr::Verbatim(self.rt.as_written_at(start, "foreign"));
+        let mut tuple: syn::ExprTuple = parse_quote_spanned!(end=> ());
+        tuple.elems.push(replace(future, Expr::PLACEHOLDER));
+        let mut call: syn::ExprCall = parse_quote_spanned!(end=> #function());
+        call.args.push(Expr::Tuple(tuple));
+        *future = Expr::Call(call);
     }
 
     /// `c!(call.await)`.

@@ -177,13 +177,13 @@ impl Faces<'_> {
             quote_spanned!(span=> {
                 #feature
                 let mut __plain = __plain;
-                while let #rt::Some(__item) = #rt::task::next(&mut __plain).await {
+                while let #rt::Some(__item) = #rt::foreign((#rt::task::next(&mut __plain),)).await {
                     let __item = '__value: #item;
                     #rt::task::emit(#yielder, __item).await;
                 }
             })
         } else {
-            let value = or_go(quote_spanned!(span=> __plain.await));
+            let value = or_go(quote_spanned!(span=> #rt::foreign((__plain,)).await));
             quote_spanned!(span=> '__value: #value)
         };
         let plain = parameters.call(function, name);

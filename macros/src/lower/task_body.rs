@@ -12,11 +12,13 @@
 use super::input::Input;
 use super::pinned;
 use crate::model::{
-    Call, Delimiter, Delimiters, Function, Op, Parameters, Role, Task, effects_pattern, inferred,
+    Call, Delimiter, Delimiters, Function, Op, Operator, Parameters, Role, Task, effects_pattern,
+    inferred,
 };
 use crate::syntax::hygiene::{as_inner_block, generated};
-use crate::syntax::tokens::{first_span, has_ident};
-use proc_macro2::{Span, TokenStream};
+use crate::syntax::standard::PLAIN_MACROS;
+use crate::syntax::tokens::{first_span, has_ident, macro_name};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use std::mem::replace;
 use syn::visit_mut::{self, VisitMut};
@@ -28,8 +30,11 @@ pub fn lower(function: &Function, task: Task, mut body: Block, input: &Input<'_>
     if effects.yields.is_some() {
         pinned::prepare(function, &mut body, input);
     }
+    let is_unlent = function.is_async()
+        && function.body.as_ref().is_some_and(|written| may_hide_an_await(written.stream()));
     let mut frame = Frame {
         input,
+        is_unlent,
         is_in_macro: false,
         has_exit: false,
         calls_a_machine: false,
@@ -44,11 +49,11 @@ pub fn lower(function: &Function, task: Task, mut body: Block, input: &Input<'_>
     let mut statements = quote!(#bind #body);
     if frame.has_exit {
         let (exit, label) = (exit(span), Delimiter::Here.variable());
+        let throw = frame.own(quote_spanned!(span=> #at::task::throw(#label, __error)), span);
         let (error, leave) = match &effects.throws {
-            Some(error) => (
-                inferred(error, rt).into_token_stream(),
-                quote_spanned!(span=> #at::task::throw(#label, __error).await),
-            ),
+            Some(error) => {
+                (inferred(error, rt).into_token_stream(), quote_spanned!(span=> #throw.await))
+            }
             None => (quote!(#rt::task::Infallible), quote_spanned!(span=> match __error {})),
         };
         statements = quote_spanned! {span=>
@@ -74,7 +79,22 @@ pub fn lower(function: &Function, task: Task, mut body: Block, input: &Input<'_>
     let future = quote_spanned!(span=> #at::returning::<#output, _>(#inline async move { #import #starting #returns #(let _ = &#keep_self;)* #statements }));
     let (constructor, fx) = (task.constructor(span), effects_pattern(function));
     let effects = function.inferred_task_effects();
-    quote_spanned!(span=> #at::task::#constructor::<#output, #effects, #is_flat, _, _>(move |#fx| #future, #rt::Future::poll))
+    let unlent = is_unlent.then(|| quote_spanned!(span=> .unlent()));
+    quote_spanned!(span=> #at::task::#constructor::<#output, #effects, #is_flat, _, _>(move |#fx| #future, #rt::Future::poll) #unlent)
+}
+
+/// Whether a macro may write an `.await`, or has one among arguments that kont leaves as they are.
+fn may_hide_an_await(tokens: TokenStream) -> bool {
+    let writes_none = |name: &&Ident| ["n", "pin"].iter().chain(PLAIN_MACROS).any(|it| *name == it);
+    let trees = Vec::from_iter(tokens);
+    trees.iter().enumerate().any(|(at, tree)| match (tree, macro_name(&trees[at..])) {
+        (TokenTree::Group(group), _) => may_hide_an_await(group.stream()),
+        (_, Some(name)) if writes_none(&name) => {
+            has_ident(trees[at + 2].to_token_stream(), &["await"])
+        }
+        (_, Some(name)) => Operator::named(&name.to_string()).is_none(),
+        _ => false,
+    })
 }
 
 /// Names the block around the body. rustc shows it if a macro has put a C operation out of its reach.
@@ -84,6 +104,8 @@ fn exit(span: Span) -> Lifetime {
 
 struct Frame<'a> {
     input: &'a Input<'a>,
+    /// Whether it runs with the executor's waker, for the sake of a macro's `.await`.
+    is_unlent: bool,
     is_in_macro: bool,
     has_exit: bool,
     calls_a_machine: bool,
@@ -94,6 +116,12 @@ impl Frame<'_> {
     fn exit(&mut self, span: Span) -> Lifetime {
         self.has_exit = true;
         exit(span)
+    }
+
+    /// One of the task's own awaiters, which needs the lent waker.
+    fn own(&self, awaiter: TokenStream, span: Span) -> TokenStream {
+        let rt = self.input.rt.at(span);
+        if self.is_unlent { quote_spanned!(span=> #rt::task::asking(#awaiter)) } else { awaiter }
     }
 
     /// `value`, for an awaiter. That suspends the whole frame, so another `async` block must not
@@ -121,7 +149,7 @@ impl Frame<'_> {
                 self.has_callees = true;
                 let fx = self.in_this_frame(given.fx(&rt, span), span);
                 let typed = self.input.rt.as_written_at(start, "typed");
-                let awaiter = quote_spanned!(span=> #fx.wait_for(#twin));
+                let awaiter = self.own(quote_spanned!(span=> #fx.wait_for(#twin)), span);
                 return quote_spanned!(end=> #typed(#awaiter).#wait);
             }
             (Role::Go, [_, error]) => {
@@ -130,7 +158,9 @@ impl Frame<'_> {
             }
             (Role::Yield, [yielder, item]) => {
                 let yielder = self.in_this_frame(yielder.to_token_stream(), span);
-                quote_spanned!(span=> #rt::task::emit(#yielder, #item).#wait)
+                let awaiter =
+                    self.own(quote_spanned!(span=> #rt::task::emit(#yielder, #item)), span);
+                quote_spanned!(span=> #awaiter.#wait)
             }
             _ if given == Delimiters::NONE => {
                 let (run, cps) = (
@@ -149,19 +179,21 @@ impl Frame<'_> {
             _ if callee.is_some_and(|callee| callee.task() == Some(Task::Generator)) => {
                 self.has_callees = true;
                 let fx = self.in_this_frame(given.fx(&rt, span), span);
-                quote_spanned!(span=> #fx.wait_for(#twin.0).#wait)
+                let awaiter = self.own(quote_spanned!(span=> #fx.wait_for(#twin.0)), span);
+                quote_spanned!(span=> #awaiter.#wait)
             }
             // Moving the scrutinee shows rustc that no result is held across the `.await`.
             _ => {
                 (self.calls_a_machine, self.has_callees) = (true, true);
                 let fx = self.in_this_frame(given.fx(&rt, span), span);
+                let rest = self.own(quote_spanned!(span=> __rest), span);
                 quote_spanned!(span=> match (#twin).__in_task(#fx) {
                     __begun => '__call: {
                         let __rest = match { __begun } {
                             #rt::Ok(__value) => break '__call __value,
                             #rt::Err(__rest) => __rest,
                         };
-                        __rest.#wait
+                        #rest.#wait
                     }
                 })
             }

@@ -89,12 +89,17 @@ impl Lender {
 
     /// For a lender that lends nothing.
     #[inline(always)]
+    pub(super) const fn without_a_loan(&'static self) -> Waker {
+        // SAFETY: the waker's functions ignore its data.
+        unsafe { Waker::new(ptr::null(), &self.vtable) }
+    }
+
+    #[inline(always)]
     pub(super) fn poll_without_a_loan<F: Future>(
         &'static self,
         future: Pin<&mut F>,
     ) -> Poll<F::Output> {
-        // SAFETY: the waker's functions ignore its data.
-        let waker = ManuallyDrop::new(unsafe { Waker::new(ptr::null(), &self.vtable) });
+        let waker = ManuallyDrop::new(self.without_a_loan());
         future.poll(&mut Context::from_waker(&waker))
     }
 

@@ -36,6 +36,7 @@ pub use steering::{typed as or_return_or_throw, typed as or_throw, typed as or_y
 pub use twins::{brief_twin, direct, pinned_twin};
 pub use yielding::{Relay, catching_fiber, closure_fiber, fiber, leaf, starting};
 
+pub use crate::machine::task::foreign;
 pub use crate::machine::{Absent, Awaited, Cps, Fx, PURE, Pure, Resumable};
 pub use crate::machine::{
     Boxed, Cx, Step, Then, Twin, Yielder, body, boxed, call, pause, run, twin, twin_of_body,

@@ -54,8 +54,8 @@ impl<B: Body<Effects = E>, E, S: Threads> Future for TaskAwaiter<B, E, S> {
     #[track_caller]
     fn poll(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<B::Output> {
         let visit = Visit::of(context, &self.has_callee);
-        // SAFETY: only the flag is pinned.
-        let Self { progress, has_callee, .. } = unsafe { self.get_unchecked_mut() };
+        // SAFETY: only the flag is pinned. It stays shared, as a callee may point to it.
+        let Self { ref mut progress, ref has_callee, .. } = *unsafe { self.get_unchecked_mut() };
         if let Progress::Waiting(callee) = *progress {
             if visit.returned.get() != Some(callee) {
                 return Poll::Pending;
@@ -91,7 +91,7 @@ impl<B: Body<Effects = E>, E, S: Threads> Future for TaskAwaiter<B, E, S> {
         has_callee.store(true, Relaxed);
         // SAFETY: the flag is pinned, and is not dropped while it is set.
         let chain =
-            unsafe { callee.suspend(callees, Some(NonNull::from(&*has_callee)), visit.turn.held) };
+            unsafe { callee.suspend(callees, Some(NonNull::from(has_callee)), visit.turn.held) };
         if visit.callees.replace(Some(ManuallyDrop::new(chain))).is_some() {
             abort("two C calls of one frame were started at once");
         }

@@ -3,6 +3,7 @@
 //! rustc cannot infer `Send` through recursion. So each body is checked by itself, and its callers
 //! trust the marker in its type.
 
+use super::foreign::Unlent;
 use crate::machine::step::Invariant;
 use core::marker::PhantomData;
 
@@ -48,7 +49,7 @@ impl Threads for Local {
 /// Invariant, as a subtype of `B` may make another frame.
 pub struct Checked<B, S>(pub(super) B, Invariant<(B, S)>);
 
-// SAFETY: the only constructor has required it of `B`.
+// SAFETY: `sendable` has required it of `B`, and `unlent` adds nothing to a body or its frame.
 unsafe impl<B> Send for Checked<B, Sendable> {}
 
 impl<B: Body<Future: Send> + Send> Checked<B, Sendable> {
@@ -62,5 +63,12 @@ impl<B> Checked<B, Local> {
     #[inline]
     pub(crate) fn local(body: B) -> Self {
         Self(body, PhantomData)
+    }
+}
+
+impl<B, S> Checked<B, S> {
+    #[inline]
+    pub(crate) fn unlent(self) -> Checked<Unlent<B>, S> {
+        Checked(Unlent(self.0), PhantomData)
     }
 }

@@ -23,6 +23,7 @@
 mod activation;
 mod call;
 mod checked;
+mod foreign;
 mod outlets;
 mod relayed;
 mod root;
@@ -30,6 +31,7 @@ mod turn;
 
 pub use call::TaskAwaiter;
 pub use checked::{Body, Checked, Local, Sendable, Threads};
+pub use foreign::{Unlent, asking, foreign};
 pub use outlets::{Exit, TaskLabel, TaskYielder, Throw, emit, throw};
 pub use relayed::GeneratorWithoutTheOptionSend;
 pub(crate) use root::Stop;

@@ -1,6 +1,8 @@
 //! Takes the body of an `async fn` or a `send` generator, and gives its twin, and then its awaiter.
 
-use crate::machine::task::{Body, Checked, Local, Sendable, TaskAwaiter, TaskLabel, TaskYielder};
+use crate::machine::task::{
+    Body, Checked, Local, Sendable, TaskAwaiter, TaskLabel, TaskYielder, Unlent,
+};
 use crate::machine::{Absent, Cps, Cx, Fx, Step, reach};
 use crate::support::effects::{NeedsGenerator, NeedsHere, NeedsReset};
 use crate::support::twins::Polls;
@@ -9,6 +11,14 @@ use core::marker::PhantomData;
 /// A call of an `async fn`.
 #[must_use = "a C call does nothing until it is awaited"]
 pub struct AsyncTwin<B, S>(pub(super) Checked<B, S>);
+
+impl<B, S> AsyncTwin<B, S> {
+    /// For a body in which a macro may await.
+    #[inline]
+    pub fn unlent(self) -> AsyncTwin<Unlent<B>, S> {
+        AsyncTwin(self.0.unlent())
+    }
+}
 
 /// A call of a `send` generator.
 #[must_use = "a C call does nothing until it is given a continuation"]

@@ -10,6 +10,7 @@ pub use callees::{AsyncTwin, SendTwin, local, send_unless_local, sendable_genera
 pub use entries::{future, resumable};
 pub use stream::{FeatureStream, FusedStream, Stream, next, require, stream};
 
-pub use crate::machine::task::{Body, Local, Sendable, TaskLabel, TaskYielder, emit, throw};
+pub use crate::machine::task::{Body, Local, Sendable, TaskLabel, TaskYielder};
+pub use crate::machine::task::{asking, emit, throw};
 pub use core::convert::Infallible;
 pub use core::marker::{Send, Unpin};
