@@ -298,3 +298,20 @@ fn generic_callees_imports_and_chains_work_in_a_task() {
     assert!(block_on(through_an_import(&["1", "x"])).is_err());
     assert!(zeros().eq([0, 0]));
 }
+
+/// rustc would lose the first index at the `.await`.
+#[test]
+fn a_c_call_can_be_the_second_index_of_an_array() {
+    #[cps]
+    async fn follow(n: usize) -> usize {
+        if n == 0 {
+            tick().await;
+            return 1;
+        }
+        let mut grid = [[0; 2]; 3];
+        grid[n % 3][follow(n - 1).await] = 1;
+        grid[n % 3][follow(n - 1).await]
+    }
+
+    assert_eq!(block_on(follow(5)), 1);
+}

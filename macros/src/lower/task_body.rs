@@ -26,10 +26,7 @@ use syn::{Block, Expr, Lifetime};
 
 pub fn lower(function: &Function, task: Task, mut body: Block, input: &Input<'_>) -> TokenStream {
     let (rt, effects, parameters) = (input.rt, function.effects(), Parameters::of(function));
-    // Only these gain an `.await` that the user did not write.
-    if effects.yields.is_some() {
-        pinned::prepare(function, &mut body, input);
-    }
+    pinned::prepare(function, &mut body, input);
     let is_unlent = function.is_async()
         && function.body.as_ref().is_some_and(|written| may_hide_an_await(written.stream()));
     let mut frame = Frame {
