@@ -3,7 +3,7 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Output};
 
 const SOURCE: &str = "use kont::prelude::*;
 
@@ -84,12 +84,17 @@ impl Crate {
         Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap()
     }
 
-    /// Runs cargo with this value of `KONT_INSPECT`, and returns what the compiler printed.
-    fn cargo(&self, arguments: &[&str], inspect: Option<&str>) -> String {
+    /// Runs cargo with this value of `KONT_INSPECT`.
+    fn run(&self, arguments: &[&str], inspect: Option<&str>) -> Output {
         let mut command = Command::new(env!("CARGO"));
         command.current_dir(&self.0).args(arguments).args(["--quiet", "--offline"]);
         command.env("CARGO_TARGET_DIR", Self::target()).env_remove("KONT_INSPECT");
-        let output = command.envs(inspect.map(|name| ("KONT_INSPECT", name))).output().unwrap();
+        command.envs(inspect.map(|name| ("KONT_INSPECT", name))).output().unwrap()
+    }
+
+    /// The same for a run that has to succeed. Returns what the compiler printed.
+    fn cargo(&self, arguments: &[&str], inspect: Option<&str>) -> String {
+        let output = self.run(arguments, inspect);
         let printed = String::from_utf8(output.stderr).unwrap();
         assert!(output.status.success(), "{printed}");
         printed
@@ -133,6 +138,14 @@ fn edition_2015_has_no_await_and_compiles_all_the_same() {
     fs::write(old.0.join("Cargo.toml"), manifest.replace("'2024'", "'2015'")).unwrap();
     fs::write(old.0.join("lib.rs"), format!("extern crate kont; {SOURCE}")).unwrap();
     assert_eq!(reported(&old.cargo(&["check"], None)), ["lends"]);
+
+    let mistaken = "extern crate kont; #[kont::cps(drop)] pub enum Tree { Node(Vec<Tree>) }";
+    fs::write(old.0.join("lib.rs"), mistaken).unwrap();
+    let printed = String::from_utf8(old.run(&["check"], None).stderr).unwrap();
+    assert!(
+        printed.contains("no unit variant") && printed.contains("1 previous error"),
+        "{printed}"
+    );
 }
 
 #[test]

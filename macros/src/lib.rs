@@ -60,5 +60,5 @@ fn with_stack_for(
 ) -> TokenStream {
     const STACK_PER_TOKEN: usize = 48 << 10;
     let needed = (syntax::tokens::nesting_bound(&input) + 16) * STACK_PER_TOKEN;
-    stacker::maybe_grow(needed, needed, || syntax::edition::with_keywords(expand(input))).into()
+    stacker::maybe_grow(needed, needed, || syntax::edition::adapted(expand(input))).into()
 }

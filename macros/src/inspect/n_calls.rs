@@ -1,5 +1,6 @@
 //! Takes a function as written, and gives its N calls that look recursive: those that have the name of
-//! a function of the unit. Each comes with the reason, and with the form that would make it C.
+//! a function of the unit, or one in `calls(..)`. Each comes with the reason, and with the form that
+//! would make it C.
 
 use crate::model::{Findings, Function, Home, Operator};
 use crate::syntax::expressions::{bare, ungrouped};
@@ -143,23 +144,37 @@ impl Search<'_> {
     }
 
     fn note(&mut self, name: &Ident, why: Why) {
-        if self.namesakes(name).next().is_some() && !self.c_calls.contains(&place(name.span())) {
-            self.calls.push(NCall { name: name.clone(), why: self.around.unwrap_or(why) });
+        let is_known = self.is_listed(name) || self.namesakes(name).next().is_some();
+        if !is_known || self.c_calls.contains(&place(name.span())) {
+            return;
         }
+        let why = match self.around.unwrap_or(why) {
+            Why::InMacro if self.lacks_twins(name) => Why::NoTwins,
+            why => why,
+        };
+        self.calls.push(NCall { name: name.clone(), why });
+    }
+
+    fn is_listed(&self, name: &Ident) -> bool {
+        self.own.options.inherited.calls.contains(&name.unraw().to_string())
+    }
+
+    fn lacks_twins(&self, name: &Ident) -> bool {
+        let mut namesakes = self.namesakes(name).peekable();
+        namesakes.peek().is_some() && namesakes.all(|(it, _)| matches!(it.home, Home::Twinless(_)))
     }
 
     /// Why a call of `name` is N in C code. `is_meant` tells the siblings that its spelling can mean.
     fn why(&self, name: &Ident, is_meant: impl Fn(&Function) -> bool, otherwise: Why) -> Why {
-        let is_listed = self.own.options.inherited.calls.contains(&name.unraw().to_string());
+        let is_listed = self.is_listed(name);
         let is_here = |it: &Function| it.module == self.own.module && is_meant(it);
         match self.namesakes(name).find(|(it, _)| is_listed || is_here(it)) {
             Some((callee, _)) if !callee.effects().is_pure() => Why::Effects,
-            _ if self.namesakes(name).all(|(it, _)| matches!(it.home, Home::Twinless(_))) => {
-                Why::NoTwins
-            }
+            _ if self.lacks_twins(name) => Why::NoTwins,
             Some((_, true)) => Why::CalleeIsDirect,
             Some(_) if self.is_direct() => Why::CallerIsDirect,
             Some(_) => Why::Hidden,
+            None if is_listed => Why::Hidden,
             None if matches!(self.own.home, Home::TwinImpl(_)) => Why::InTraitImpl,
             None => otherwise,
         }
@@ -183,7 +198,8 @@ impl Search<'_> {
                 Expr::Path(path) => {
                     let last = &path.path.segments[path.path.segments.len() - 1].ident;
                     // A bare name that only a method has is a variable's.
-                    let is_free = self.namesakes(last).any(|(it, _)| matches!(it.home, Home::Free));
+                    let is_free = self.namesakes(last).next().is_none()
+                        || self.namesakes(last).any(|(it, _)| matches!(it.home, Home::Free));
                     let is_parameter =
                         has_ident(self.own.sig.inputs.to_token_stream(), &[&last.to_string()]);
                     if path.path.get_ident().is_none() || is_free && !is_parameter {
