@@ -7,10 +7,10 @@ use crate::model::{Call, Delimiter, Delimiters, Effects, Function, Op, Role, Tas
 use crate::syntax::attributes;
 use crate::syntax::expressions::ungrouped_mut;
 use crate::syntax::tokens::ends;
+use crate::syntax::visit_mut::VisitMut;
 use proc_macro2::Span;
 use quote::quote_spanned;
 use std::mem::{replace, take};
-use syn::visit_mut::VisitMut;
 use syn::{Error, Expr, ExprAwait, parse_quote_spanned};
 
 impl<'u> Annotator<'u> {

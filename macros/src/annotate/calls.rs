@@ -9,9 +9,9 @@ use crate::model::{Call, Delimiters, Function, Home, Island, Op, Role, Side, Unm
 use crate::syntax::expressions::{bare, callee_name, ungrouped, ungrouped_mut};
 use crate::syntax::hygiene::generated;
 use crate::syntax::tokens::first_span;
+use crate::syntax::visit_mut::VisitMut;
 use proc_macro2::{Ident, Span};
 use syn::ext::IdentExt;
-use syn::visit_mut::VisitMut;
 use syn::{Error, Expr, FnArg};
 
 /// How a call names its callee.

@@ -6,9 +6,9 @@ use crate::read::edit_mark;
 use crate::syntax::tokens::{
     any, has_ident, is_punct, regroup, replace_idents, starts_with_colons,
 };
+use crate::syntax::visit_mut::{self, VisitMut};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
-use syn::visit_mut::{self, VisitMut};
 use syn::{
     Block, Expr, GenericArgument, GenericParam, Generics, Lifetime, PathArguments, Stmt, Type,
 };

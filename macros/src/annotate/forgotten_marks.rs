@@ -8,10 +8,10 @@ use crate::syntax::hygiene::{generated, local};
 use crate::syntax::standard::mutates_receiver;
 use crate::syntax::tokens::has_ident;
 use crate::syntax::types::is_unit;
+use crate::syntax::visit_mut::{self, VisitMut};
 use proc_macro2::{Ident, Span};
 use quote::{ToTokens, quote_spanned};
 use std::mem::replace;
-use syn::visit_mut::{self, VisitMut};
 use syn::{Block, Expr, ExprBlock, Lifetime, Stmt, parse_quote};
 
 pub(super) struct Guard<'a> {

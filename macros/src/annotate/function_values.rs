@@ -12,11 +12,11 @@ use crate::syntax::expressions::bare;
 use crate::syntax::hygiene::{generated, local, parenthesized};
 use crate::syntax::printing::as_written;
 use crate::syntax::tokens::{first_span, is_punct};
+use crate::syntax::visit_mut::VisitMut;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use std::mem::replace;
 use syn::spanned::Spanned;
-use syn::visit_mut::VisitMut;
 use syn::{Error, Expr, ExprCall, ExprClosure, Macro, Pat, ReturnType};
 
 /// `c!(|x| e)` or `c!(throws(E), |x| e)`, if that is what `mac` is.

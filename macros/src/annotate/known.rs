@@ -9,10 +9,10 @@ use crate::model::{Constructor, Container, DeclaredType, Definition, Glued, Side
 use crate::read::{FN_TRAITS, TypeWithEffects, as_mark, edit_mark, is_marked};
 use crate::syntax::tokens::{has_ident, replace_idents, starts_with_colons};
 use crate::syntax::types::named;
+use crate::syntax::visit_mut::{self, VisitMut};
 use quote::{ToTokens, quote};
 use std::rc::Rc;
 use syn::ext::IdentExt;
-use syn::visit_mut::{self, VisitMut};
 use syn::{GenericArgument, Ident, Member, Pat, Path, PathArguments, PathSegment, Type};
 
 /// A value that holds functions on a known side. References and pointers to it are not told apart.

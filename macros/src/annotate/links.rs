@@ -10,11 +10,11 @@ use crate::syntax::hygiene::{generated, parenthesized};
 use crate::syntax::standard::SCALARS;
 use crate::syntax::tokens::{any, first_span};
 use crate::syntax::types::receiver_type;
+use crate::syntax::visit_mut::VisitMut;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
-use syn::visit_mut::VisitMut;
 use syn::{Error, Expr, ExprClosure, Macro, Token};
 
 /// The chain of `c!(chain, ..)`, if that is what `mac` is.

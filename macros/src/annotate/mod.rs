@@ -31,13 +31,13 @@ use crate::model::{
 };
 use crate::syntax::hygiene::generated;
 use crate::syntax::tokens::{ends, first_span};
+use crate::syntax::visit_mut::VisitMut;
 pub use bodies::unit;
 use missing_twin::Unseen;
 use quote::{ToTokens, quote};
 use scope::Scope;
 use sides::Sided;
 use std::mem::replace;
-use syn::visit_mut::VisitMut;
 use syn::{Block, Error, Expr, Macro, Path, Stmt};
 
 /// Why code is N.

@@ -9,12 +9,12 @@ use crate::model::{
     Body, Call, Delimiter, Delimiters, ErrorRoute, Island, Op, Operator, Role, Side, inferred,
 };
 use crate::syntax::hygiene::{generated, local, parenthesized};
+use crate::syntax::visit_mut::VisitMut;
 use proc_macro2::Span;
 use quote::quote_spanned;
 use std::mem::replace;
 use syn::punctuated::Punctuated;
 use syn::spanned::Spanned;
-use syn::visit_mut::VisitMut;
 use syn::{Error, Expr, ExprClosure, Macro, ReturnType, Token};
 
 /// One use of an operator.

@@ -12,10 +12,10 @@ use crate::syntax::expressions::{applied, tuple};
 use crate::syntax::hygiene::generated;
 use crate::syntax::standard::{PLAIN_MACROS, is_one_of, is_primitive};
 use crate::syntax::tokens::{any, first_span, is_punct};
+use crate::syntax::visit_mut::{self, VisitMut};
 use proc_macro2::Span;
 use quote::quote_spanned;
 use std::mem::{replace, take};
-use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, ExprMatch, ExprTry, Macro, Stmt, Type, TypeParamBound, parse_quote_spanned};
 
 impl ErrorRoute {

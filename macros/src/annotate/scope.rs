@@ -2,9 +2,9 @@
 //! hide a sibling.
 
 use super::known::Known;
+use crate::syntax::visit::{self, Visit};
 use proc_macro2::Ident;
 use syn::ext::IdentExt;
-use syn::visit::Visit;
 use syn::{Block, Item, Pat, Stmt};
 
 #[derive(Clone)]
@@ -49,7 +49,7 @@ impl Scope {
         impl Visit<'_> for Bind<'_> {
             fn visit_pat_ident(&mut self, pattern: &syn::PatIdent) {
                 self.0.push(&pattern.ident, self.1.clone());
-                syn::visit::visit_pat_ident(self, pattern);
+                visit::visit_pat_ident(self, pattern);
             }
         }
         Bind(self, binding).visit_pat(pattern);

@@ -13,11 +13,11 @@ use crate::model::{
 use crate::read::{Reader, is_marked, marks_in};
 use crate::syntax::standard::is_one_of;
 use crate::syntax::types::type_of;
+use crate::syntax::visit_mut::VisitMut;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use std::mem::replace;
 use std::rc::Rc;
-use syn::visit_mut::VisitMut;
 use syn::{Expr, Type};
 
 /// A type, and the side of it that a value is on or should be on.

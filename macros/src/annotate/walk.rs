@@ -8,10 +8,10 @@ use super::{Annotator, NCode, foreign, mistake};
 use crate::model::{Operator, Side};
 use crate::syntax::expressions::{guard_of_mut, has_loose_precedence, pattern_of};
 use crate::syntax::hygiene::parenthesized;
+use crate::syntax::visit_mut::{self, VisitMut};
 use proc_macro2::Span;
 use quote::ToTokens;
 use std::mem::replace;
-use syn::visit_mut::{self, VisitMut};
 use syn::{Block, Error, Expr, Stmt};
 
 impl Annotator<'_> {

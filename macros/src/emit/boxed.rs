@@ -6,9 +6,10 @@ use crate::model::Function;
 use crate::syntax::elision::{NameElided, has_elided};
 use crate::syntax::tokens::{has_ident, has_lifetime};
 use crate::syntax::types::{receiver_type, type_of};
+use crate::syntax::visit::{self, Visit};
+use crate::syntax::visit_mut::{self, VisitMut};
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
-use syn::visit_mut::{self, VisitMut};
 use syn::{FnArg, Lifetime, Receiver, ReceiverKind, ReturnType, Signature, Type, parse_quote};
 
 /// Names the lifetimes that a parameter elides, and makes its `impl Trait`s outlive `outlived`.
@@ -132,7 +133,7 @@ fn with_elision_written(result: TokenStream, sig: &Signature) -> TokenStream {
 /// The lifetimes of the references in `ty`.
 fn lifetimes_in(ty: &Type) -> Vec<Lifetime> {
     struct Collect(Vec<Lifetime>);
-    impl syn::visit::Visit<'_> for Collect {
+    impl Visit<'_> for Collect {
         fn visit_lifetime(&mut self, lifetime: &Lifetime) {
             self.0.push(lifetime.clone());
         }
@@ -140,7 +141,7 @@ fn lifetimes_in(ty: &Type) -> Vec<Lifetime> {
     }
 
     let mut found = Collect(Vec::new());
-    syn::visit::visit_type(&mut found, ty);
+    visit::visit_type(&mut found, ty);
     found.0
 }
 

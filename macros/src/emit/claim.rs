@@ -9,10 +9,10 @@ use crate::syntax::attributes;
 use crate::syntax::elision::NameElided;
 use crate::syntax::hygiene::local;
 use crate::syntax::tokens::{has_ident, replace_idents, starts_with_colons};
+use crate::syntax::visit_mut::{self, VisitMut};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 use syn::ext::IdentExt;
-use syn::visit_mut::{self, VisitMut};
 use syn::{
     FnArg, Lifetime, PathArguments, ReturnType, Signature, Type, TypeImplTrait, TypeParamBound,
     WherePredicate, parse_quote,

@@ -5,9 +5,9 @@ use crate::model::{FunctionType, Glued, Runtime, Side, for_lifetimes, inferred};
 use crate::syntax::elision::{elide, has_elided};
 use crate::syntax::hygiene::generated;
 use crate::syntax::types::named;
+use crate::syntax::visit_mut::{self, VisitMut};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
-use syn::visit_mut::{self, VisitMut};
 use syn::{Lifetime, Type};
 
 impl FunctionType {

@@ -2,9 +2,9 @@
 
 use crate::model::{Runtime, names};
 use crate::syntax::tokens::{has_ident, regroup};
+use crate::syntax::visit_mut::{self, VisitMut};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
-use syn::visit_mut::{self, VisitMut};
 use syn::{Attribute, Block, Expr, Item, Stmt, parse_quote};
 
 pub fn items(items: &TokenStream, rt: &Runtime) -> syn::Result<syn::File> {

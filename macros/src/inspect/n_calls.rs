@@ -5,12 +5,12 @@
 use crate::model::{Findings, Function, Home, Operator};
 use crate::syntax::expressions::{bare, ungrouped};
 use crate::syntax::tokens::has_ident;
+use crate::syntax::visit::{self, Visit};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use std::fmt;
 use syn::ext::IdentExt;
 use syn::punctuated::Punctuated;
-use syn::visit::{self, Visit};
 use syn::{Expr, Macro, Token};
 
 pub struct NCall {

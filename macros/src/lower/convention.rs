@@ -2,9 +2,9 @@
 //! needs no machine, and a body that is never resumed needs no heap frame.
 
 use crate::model::{Convention, Frame, Function, Op, Ops, Role, Runtime};
+use crate::syntax::visit::{self, Visit};
 use proc_macro2::TokenStream;
 use quote::quote;
-use syn::visit::{self, Visit};
 use syn::{Block, Expr};
 
 impl Convention {

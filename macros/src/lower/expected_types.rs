@@ -4,8 +4,8 @@
 use crate::model::{Call, Role};
 use crate::syntax::expressions::{bare, compares, is_place};
 use crate::syntax::standard::never_returns;
-use syn::visit::Visit;
-use syn::{Expr, UnOp, visit};
+use crate::syntax::visit::{self, Visit};
+use syn::{Expr, UnOp};
 
 pub fn function_name(call: &syn::ExprCall) -> Option<String> {
     let Expr::Path(callee) = &*call.func else { return None };

@@ -5,10 +5,10 @@ use super::input::Input;
 use super::{closures, pinned, warnings};
 use crate::model::{CClosure, Function, Island, Op, Side, inferred, is_c};
 use crate::syntax::hygiene::as_inner_block;
+use crate::syntax::visit_mut::{self, VisitMut};
 use quote::{quote, quote_spanned};
 use std::mem::{replace, take};
-use syn::visit_mut::VisitMut;
-use syn::{Expr, ExprClosure, ReturnType, visit_mut};
+use syn::{Expr, ExprClosure, ReturnType};
 
 pub struct Islands<'a> {
     /// `None` outside any annotation.

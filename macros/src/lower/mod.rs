@@ -15,11 +15,11 @@ mod warnings;
 use crate::model::{
     Annotated, AnnotatedMacro, Findings, Form, Function, Lowered, Plan, Runtime, Unit,
 };
+use crate::syntax::visit_mut::VisitMut;
 use input::Input;
 use islands::Islands;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
-use syn::visit_mut::VisitMut;
 
 pub fn unit(unit: &Unit, plans: Vec<Plan>) -> Vec<Lowered> {
     let functions = &unit.functions[..];

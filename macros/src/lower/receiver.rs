@@ -3,9 +3,9 @@
 use crate::syntax::tokens::{
     has_ident, is_punct, replace_idents, starts_with_colons, words_if_format_string,
 };
+use crate::syntax::visit_mut::{self, VisitMut};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
-use syn::visit_mut::VisitMut;
 
 pub const RENAMED: &str = "__self";
 
@@ -46,7 +46,7 @@ impl VisitMut for Rename {
                 *own = renamed(own.span());
             }
             syn::Expr::Verbatim(tokens) => *tokens = rename_tokens(tokens.clone()),
-            _ => syn::visit_mut::visit_expr_mut(self, expr),
+            _ => visit_mut::visit_expr_mut(self, expr),
         }
     }
 

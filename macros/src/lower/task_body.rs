@@ -18,10 +18,10 @@ use crate::model::{
 use crate::syntax::hygiene::{as_inner_block, generated};
 use crate::syntax::standard::PLAIN_MACROS;
 use crate::syntax::tokens::{first_span, has_ident, macro_name};
+use crate::syntax::visit_mut::{self, VisitMut};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use std::mem::replace;
-use syn::visit_mut::{self, VisitMut};
 use syn::{Block, Expr, Lifetime};
 
 pub fn lower(function: &Function, task: Task, mut body: Block, input: &Input<'_>) -> TokenStream {

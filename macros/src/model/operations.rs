@@ -7,11 +7,11 @@ use super::{Delimiters, FunctionType, Owner, Runtime};
 use crate::syntax::expressions::{callee_name, tuple};
 use crate::syntax::hygiene::{generated, local};
 use crate::syntax::tokens::replace_idents;
+use crate::syntax::visit::{self, Visit};
+use crate::syntax::visit_mut::{self, VisitMut};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
-use syn::visit::Visit;
-use syn::visit_mut::VisitMut;
-use syn::{Block, Expr, ExprLit, ExprTuple, ExprYield, Lit, LitInt, Macro, Pat, Type, visit_mut};
+use syn::{Block, Expr, ExprLit, ExprTuple, ExprYield, Lit, LitInt, Macro, Pat, Type};
 
 #[allow(clippy::large_enum_variant, reason = "most operations are calls, the largest kind")]
 pub enum Op {
@@ -233,7 +233,7 @@ impl Ops {
             fn visit_expr(&mut self, expr: &Expr) {
                 match self.0.get(expr) {
                     Some((Op::Island(..), _)) => {}
-                    None | Some((Op::Macro(_), _)) => syn::visit::visit_expr(self, expr),
+                    None | Some((Op::Macro(_), _)) => visit::visit_expr(self, expr),
                     Some(_) => self.1 = true,
                 }
             }
@@ -281,7 +281,7 @@ impl Visit<'_> for FindMarker {
         match expr {
             _ if self.0 => {}
             Expr::Yield(_) => self.0 = true,
-            _ => syn::visit::visit_expr(self, expr),
+            _ => visit::visit_expr(self, expr),
         }
     }
 

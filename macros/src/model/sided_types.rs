@@ -7,9 +7,9 @@
 
 use super::{FnKind, FunctionType, Glued, Holder, Runtime, Side};
 use crate::syntax::elision::NameElided;
+use crate::syntax::visit_mut::VisitMut;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
-use syn::visit_mut::VisitMut;
 use syn::{Lifetime, Type};
 
 fn parse(tokens: TokenStream) -> Type {

@@ -2,9 +2,9 @@
 
 use super::{Delimiters, Function, Runtime};
 use crate::syntax::hygiene::generated;
+use crate::syntax::visit_mut::{self, VisitMut};
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
-use syn::visit_mut::VisitMut;
 use syn::{Lifetime, Signature, Type};
 
 /// A signature's result, as a type argument.
@@ -23,7 +23,7 @@ pub fn inferred(ty: &Type, rt: &Runtime) -> Type {
         fn visit_type_mut(&mut self, ty: &mut Type) {
             match ty {
                 Type::ImplTrait(_) => *ty = syn::parse_quote!(_),
-                _ => syn::visit_mut::visit_type_mut(self, ty),
+                _ => visit_mut::visit_type_mut(self, ty),
             }
         }
     }

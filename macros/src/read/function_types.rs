@@ -7,11 +7,11 @@ use crate::model::{
 use crate::syntax::printing::as_written;
 use crate::syntax::standard::is_primitive;
 use crate::syntax::types::named;
+use crate::syntax::visit::{self, Visit};
+use crate::syntax::visit_mut::{self, VisitMut};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use syn::parse::{Parse, ParseStream};
-use syn::visit::Visit;
-use syn::visit_mut::{self, VisitMut};
 use syn::{Error, Ident, Path, PathArguments, ReturnType, Signature, Token, Type, TypeParamBound};
 
 /// `T` or `T, throws(E)`: what `C![..]` holds, and what follows the `as` of a conversion.
@@ -68,7 +68,7 @@ pub fn marks_in(visit: impl FnOnce(&mut dyn for<'t> Visit<'t>)) -> Vec<Path> {
     impl Visit<'_> for Marks {
         fn visit_type(&mut self, ty: &Type) {
             self.0.extend(as_mark(ty).map(|mark| mark.path.clone()));
-            syn::visit::visit_type(self, ty);
+            visit::visit_type(self, ty);
         }
     }
 

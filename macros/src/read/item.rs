@@ -5,6 +5,7 @@ use super::enclosing::{Impl, impl_around};
 use super::task_rules;
 use crate::model::{Function, Home, Inherited, ItemBlock, Member, Options, Side, Unit};
 use crate::syntax::tokens::{has_ident, is_punct};
+use crate::syntax::visit::{self, Visit};
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::parse::{ParseStream, Parser};
@@ -194,7 +195,7 @@ fn belongs_on_block(function: &Declaration, home: &Home) -> Option<Error> {
 /// A lone function shows that it is associated only by naming `self` or `Self`.
 fn guess_home(function: &Declaration) -> Home {
     struct NamesSelf(bool);
-    impl syn::visit::Visit<'_> for NamesSelf {
+    impl Visit<'_> for NamesSelf {
         fn visit_item(&mut self, _: &Item) {}
         fn visit_ident(&mut self, ident: &proc_macro2::Ident) {
             self.0 |= ident == "Self";
@@ -206,13 +207,13 @@ fn guess_home(function: &Declaration) -> Home {
     }
 
     let mut names_self = NamesSelf(function.sig.receiver().is_some());
-    syn::visit::visit_signature(&mut names_self, &function.sig);
+    visit::visit_signature(&mut names_self, &function.sig);
     let body = function.body.to_token_stream();
     if !names_self.0
         && has_ident(body.clone(), &["Self"])
         && let Ok(block) = syn::parse2(body)
     {
-        syn::visit::visit_block(&mut names_self, &block);
+        visit::visit_block(&mut names_self, &block);
     }
     if names_self.0 { Home::Inherent(String::new()) } else { Home::Free }
 }

@@ -2,8 +2,8 @@
 
 use crate::model::Outline;
 use crate::syntax::standard::{SCALARS, is_primitive};
+use crate::syntax::visit::{self, Visit};
 use proc_macro2::Ident;
-use syn::visit::{self, Visit};
 use syn::{DeriveInput, GenericArgument, GenericParam, PathArguments, Type, TypePath};
 
 /// Names that a user's own types rarely take. `Path` and `Range` are not among them.

@@ -8,10 +8,10 @@
 use super::function_types::{TypeWithEffects, as_mark, edit_mark, fn_bound};
 use crate::model::SignatureGlue;
 use crate::syntax::tokens::any;
+use crate::syntax::visit_mut::{self, VisitMut};
 use proc_macro2::{Ident, TokenTree};
 use quote::{ToTokens, format_ident};
 use syn::punctuated::Punctuated;
-use syn::visit_mut::{self, VisitMut};
 use syn::{
     BoundLifetimes, Error, Generics, Lifetime, Signature, Token, Type, TypeParamBound,
     WherePredicate, parse_quote,

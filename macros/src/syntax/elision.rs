@@ -1,6 +1,6 @@
 //! The lifetimes that a type elides.
 
-use syn::visit_mut::{self, VisitMut};
+use super::visit_mut::{self, VisitMut};
 use syn::{Lifetime, Type};
 
 /// Gives each elided lifetime the name that the closure returns.

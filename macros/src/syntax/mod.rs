@@ -9,3 +9,5 @@ pub mod printing;
 pub mod standard;
 pub mod tokens;
 pub mod types;
+pub mod visit;
+pub mod visit_mut;

@@ -9,12 +9,12 @@ use crate::model::{Op, Ops, Survey};
 use crate::syntax::expressions::bare;
 use crate::syntax::hygiene::generated;
 use crate::syntax::tokens::{any, has_ident, is_punct, words_if_format_string};
+use crate::syntax::visit::{self, Visit};
+use crate::syntax::visit_mut::{self, VisitMut};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use std::mem::replace;
 use syn::ext::IdentExt;
-use syn::visit::{self, Visit};
-use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, ExprClosure, ReturnType};
 
 pub fn literal(argument: &Expr) -> Option<&ExprClosure> {

@@ -6,9 +6,9 @@ use crate::model::names;
 use crate::syntax::elision::{NameElided, has_elided};
 use crate::syntax::tokens::{any, has_ident, has_lifetime, is_punct, mentions};
 use crate::syntax::types::{is_unit, type_of};
+use crate::syntax::visit_mut::VisitMut;
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
-use syn::visit_mut::VisitMut;
 use syn::{FnArg, GenericParam, Generics, Lifetime, ReceiverKind, Signature, Type, WherePredicate};
 
 fn is_named_in(tokens: &TokenStream, parameter: &GenericParam) -> bool {

@@ -9,10 +9,10 @@ use crate::syntax::expressions::{bare, guard_of_mut, has_loose_precedence, patte
 use crate::syntax::hygiene::{generated, parenthesized};
 use crate::syntax::standard::never_returns;
 use crate::syntax::tokens::{first_span, has_ident, is_punct};
+use crate::syntax::visit_mut::{self, VisitMut};
 use proc_macro2::Ident;
 use quote::{ToTokens, quote};
 use std::mem::{replace, take};
-use syn::visit_mut::{self, VisitMut};
 use syn::{BinOp, Block, Error, Expr, Label, Lifetime, Stmt, parse_quote_spanned};
 
 pub struct Inverted {

@@ -8,11 +8,11 @@ use crate::syntax::expressions::{bare, ungrouped, ungrouped_mut};
 use crate::syntax::hygiene::local;
 use crate::syntax::tokens::{first_span, mentions};
 use crate::syntax::types::receiver_type;
+use crate::syntax::visit_mut::VisitMut;
 use proc_macro2::Ident;
 use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
 use syn::punctuated::Punctuated;
-use syn::visit_mut::VisitMut;
 use syn::{
     AngleBracketedGenericArguments, Error, Expr, GenericParam, Macro, PathArguments, Token, Type,
 };

@@ -11,9 +11,9 @@ use crate::syntax::expressions::{bare, callee_name, compares, pattern_of};
 use crate::syntax::standard::is_primitive;
 use crate::syntax::tokens::{any, first_span, has_ident, is_punct};
 use crate::syntax::types::{is_unit, named, type_of};
+use crate::syntax::visit::{self, Visit};
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
-use syn::visit::Visit;
 use syn::{BinOp, Block, Expr, FnArg, Pat, Stmt, Type, UnOp};
 
 /// What a variable or a temporary holds. Only the last may borrow a local.
@@ -121,7 +121,7 @@ impl<'a> Marker<'a> {
         impl Visit<'_> for Names {
             fn visit_pat_ident(&mut self, it: &syn::PatIdent) {
                 self.0.push(it.ident.clone());
-                syn::visit::visit_pat_ident(self, it);
+                visit::visit_pat_ident(self, it);
             }
         }
 

@@ -8,12 +8,12 @@ use crate::model::Operator;
 use crate::syntax::expressions::bare;
 use crate::syntax::standard::{PLAIN_MACROS, is_one_of};
 use crate::syntax::tokens::{any, is_punct, macro_name};
+use crate::syntax::visit::{self, Visit};
+use crate::syntax::visit_mut::VisitMut;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::punctuated::Punctuated;
-use syn::visit::Visit;
-use syn::visit_mut::VisitMut;
 use syn::{Block, Error, Expr, FnArg, Item, Macro, Pat, Stmt, Token};
 
 const ADVICE: &str = "to do more with a continuation, write direct style and take it with `shift!`";
@@ -23,7 +23,7 @@ struct Binds<'n>(&'n mut Vec<(Ident, bool)>);
 impl Visit<'_> for Binds<'_> {
     fn visit_pat_ident(&mut self, it: &syn::PatIdent) {
         self.0.push((it.ident.unraw(), it.by_ref.is_none() && it.mutability.is_some()));
-        syn::visit::visit_pat_ident(self, it);
+        visit::visit_pat_ident(self, it);
     }
 
     fn visit_use_name(&mut self, it: &syn::UseName) {

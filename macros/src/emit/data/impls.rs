@@ -3,10 +3,10 @@
 use crate::model::{DataForm, DeepType, Derived, Part};
 use crate::syntax::hygiene::{generated, local};
 use crate::syntax::tokens::replace_idents;
+use crate::syntax::visit::{self, Visit};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::ext::IdentExt;
-use syn::visit::{self, Visit};
 use syn::{BoundLifetimes, GenericParam, Generics, Member, parse_quote};
 
 pub struct Impls<'d> {

@@ -8,9 +8,9 @@ use super::shape::Shape;
 use super::{Lowerer, Obstacle, Proof, Result};
 use crate::syntax::expressions::{bare, macro_arguments};
 use crate::syntax::tokens::{any, has_ident, is_punct};
+use crate::syntax::visit::{self, Visit};
 use quote::ToTokens;
 use syn::spanned::Spanned;
-use syn::visit::{self, Visit};
 use syn::{Expr, Macro, Pat, UnOp};
 
 fn binds_by_reference(pattern: &Pat) -> bool {

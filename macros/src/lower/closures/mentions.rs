@@ -5,12 +5,12 @@ use super::{Obstacle, Result};
 use crate::model::{Survey, UNIT_LABEL};
 use crate::syntax::expressions::bare;
 use crate::syntax::tokens::{any, has_ident, is_punct, replace_idents, words_if_format_string};
+use crate::syntax::visit::{self, Visit};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::ToTokens;
 use std::collections::HashSet;
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
-use syn::visit::{self, Visit};
 use syn::{Expr, Lifetime};
 
 pub type Names = HashSet<String>;

@@ -35,6 +35,8 @@ use crate::model::{Body, Delimiter, Function, Op, Parameters, inferred};
 use crate::syntax::hygiene::{generated, local};
 use crate::syntax::tokens::has_ident;
 use crate::syntax::types::receiver_type;
+use crate::syntax::visit::Visit;
+use crate::syntax::visit_mut::VisitMut;
 use code::{Access, Code};
 use code_twin::twin_of_code;
 use proc_macro2::{Ident, Span, TokenStream};
@@ -43,8 +45,6 @@ use regions::{Destination, Region};
 use shape::Shape;
 use std::cell::Cell;
 use syn::spanned::Spanned;
-use syn::visit::Visit;
-use syn::visit_mut::VisitMut;
 use syn::{Block, Expr, ExprClosure, Lifetime, Pat, ReturnType};
 use variables::Variable;
 

@@ -9,11 +9,11 @@ use super::{Lowerer, Obstacle, Proof, Result, obstacle};
 use crate::syntax::expressions::{assigned, bare, compares, exit_value};
 use crate::syntax::standard::assigns;
 use crate::syntax::tokens::is_punct;
+use crate::syntax::visit_mut::{self, VisitMut};
 use proc_macro2::TokenStream;
 use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
-use syn::visit_mut::{self, VisitMut};
 use syn::{BinOp, Expr, Stmt};
 
 struct Plain<'l, 'a> {

@@ -7,10 +7,10 @@ use super::{Lowerer, Obstacle, Result, obstacle};
 use crate::model::{Delimiter, ErrorRoute, Runtime, as_attempt, as_unit_call};
 use crate::syntax::expressions::applied;
 use crate::syntax::hygiene::generated;
+use crate::syntax::visit_mut::{self, VisitMut};
 use proc_macro2::{Ident, Span};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
-use syn::visit_mut::{self, VisitMut};
 use syn::{Block, Expr, ExprTry, parse_quote};
 
 pub fn block(body: &mut Block, rt: &Runtime) -> Result<()> {

@@ -19,11 +19,11 @@ use crate::syntax::expressions::guard_of_mut;
 use crate::syntax::hygiene::parenthesized;
 use crate::syntax::standard::{PLAIN_MACROS, assigns, is_one_of, mutates_receiver};
 use crate::syntax::tokens::{any, first_span, has_ident, mentions};
+use crate::syntax::visit_mut::{self, VisitMut};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::ToTokens;
 use std::mem::replace;
 use syn::token::Mut;
-use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, Local, Pat, parse_quote};
 
 /// What the code around a place does with it.

@@ -19,11 +19,11 @@ use crate::syntax::hygiene::generated;
 use crate::syntax::standard::{assigns, is_one_of};
 use crate::syntax::tokens::{first_span, mentions};
 use crate::syntax::types::type_of;
+use crate::syntax::visit::{self, Visit};
 use proc_macro2::Ident;
 use quote::ToTokens;
 use std::mem::replace;
 use syn::token::Mut;
-use syn::visit::{self, Visit};
 use syn::{
     Block, Expr, ExprMatch, FnArg, Pat, Signature, Type, UnOp, parse_quote, parse_quote_spanned,
 };

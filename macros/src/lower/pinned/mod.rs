@@ -19,10 +19,10 @@ use crate::model::{
 };
 use crate::syntax::hygiene::{as_inner_block, generated, local};
 use crate::syntax::tokens::{first_span, has_ident};
+use crate::syntax::visit_mut::{self, VisitMut};
 use prepare::Prepare;
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
-use syn::visit_mut::{self, VisitMut};
 use syn::{Block, Expr, ExprClosure, ReturnType, Type};
 
 struct Pin<'a> {

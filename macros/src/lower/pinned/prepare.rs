@@ -8,10 +8,10 @@ use crate::model::Op;
 use crate::syntax::attributes;
 use crate::syntax::hygiene::local;
 use crate::syntax::standard::SCALARS;
+use crate::syntax::visit_mut::{self, VisitMut};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use std::mem::{replace, take};
-use syn::visit_mut::{self, VisitMut};
 use syn::{BinOp, Block, Expr, Stmt, Type, parse_quote};
 
 pub struct Prepare<'a> {

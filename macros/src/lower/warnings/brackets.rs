@@ -3,7 +3,7 @@
 use super::Warning;
 use crate::syntax::expressions::macro_arguments;
 use crate::syntax::standard::assigns;
-use syn::visit::{self, Visit};
+use crate::syntax::visit::{self, Visit};
 use syn::{Expr, Pat, Stmt, Type};
 
 pub fn search(visit: impl FnOnce(&mut Brackets)) -> Option<Warning> {

@@ -8,9 +8,9 @@ use crate::lower::input::Input;
 use crate::model::{Function, Op, Ops};
 use crate::syntax::standard::is_one_of;
 use crate::syntax::tokens::{any, has_ident, is_punct};
+use crate::syntax::visit::{self, Visit};
 use proc_macro2::{Ident, Span};
 use quote::{quote, quote_spanned};
-use syn::visit::{self, Visit};
 use syn::{BinOp, Block, Expr, Stmt};
 
 pub fn warning(own: &Function, body: &Block, input: &Input<'_>) -> Option<Stmt> {

@@ -8,10 +8,10 @@ use crate::syntax::expressions::macro_arguments;
 use crate::syntax::expressions::{guard_of, pattern_of};
 use crate::syntax::standard::{assigns, is_one_of, mutates_receiver, never_returns};
 use crate::syntax::tokens::{any, words_if_format_string};
+use crate::syntax::visit::{self, Visit};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::ToTokens;
 use std::mem::{replace, take};
-use syn::visit::{self, Visit};
 use syn::{BinOp, Block, Expr, Lifetime, Pat, Stmt, Type};
 
 pub fn search(input: &Input<'_>, visit: impl FnOnce(&mut Flow<'_>)) -> Option<Warning> {

@@ -2,10 +2,10 @@
 //! variables need their `mut`.
 
 use super::Warning;
+use crate::syntax::visit::{self, Visit};
 use proc_macro2::Ident;
 use std::collections::BTreeSet;
 use std::ops::Range;
-use syn::visit::{self, Visit};
 use syn::{Pat, PatIdent};
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -12,9 +12,9 @@ pub mod must_use;
 use super::input::Input;
 use crate::model::Function;
 use crate::syntax::attributes;
+use crate::syntax::visit::Visit;
 use proc_macro2::Ident;
 use std::fmt;
-use syn::visit::Visit;
 use syn::{Block, Expr};
 
 pub enum Warning {

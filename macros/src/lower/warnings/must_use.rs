@@ -4,8 +4,8 @@
 use crate::lower::input::Input;
 use crate::model::{Op, Role};
 use crate::syntax::attributes;
-use syn::visit_mut::VisitMut;
-use syn::{Block, Expr, Stmt, Type, visit_mut};
+use crate::syntax::visit_mut::{self, VisitMut};
+use syn::{Block, Expr, Stmt, Type};
 
 pub fn keep(body: &mut Block, input: &Input<'_>) {
     Keep { input }.visit_block_mut(body);
