@@ -189,3 +189,26 @@ fn deep_only_where_marked_in_a_module() {
     let nest = || (0..100_000).fold(Marked(None), |it, _| Marked(Some(Box::new(it))));
     assert!(nest() == nest());
 }
+
+#[test]
+fn a_shared_slice_is_compared_if_std_would() {
+    struct Unequal;
+    impl PartialEq for Unequal {
+        fn eq(&self, _: &Self) -> bool {
+            false
+        }
+    }
+    impl Eq for Unequal {}
+
+    macro_rules! equals_its_clone {
+        ($(#[$attribute:meta])?) => {{
+            $(#[$attribute])?
+            #[derive(Clone, PartialEq, Eq)]
+            struct Tree(Rc<[(Unequal, Option<Tree>)]>);
+
+            let tree = Tree(Rc::new([(Unequal, None)]));
+            tree == tree.clone()
+        }};
+    }
+    assert_eq!(equals_its_clone!(#[cps]), equals_its_clone!());
+}

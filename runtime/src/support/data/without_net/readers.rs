@@ -57,8 +57,13 @@ comparison!(Equating, PartialEq::eq -> bool, true, {
     }
 }
     fn skips_shared() -> bool {
-        let shared = Rc::new(Unequal::<T>(PhantomData));
-        shared == Rc::clone(&shared)
+        let sized = Rc::new([Unequal::<T>(PhantomData)]);
+        if size_of::<&T>() == size_of::<&()>() {
+            return sized == Rc::clone(&sized);
+        }
+        // std's answer also depends on whether the content is sized.
+        let slice: Rc<[_]> = sized;
+        slice == Rc::clone(&slice)
     }
 );
 
