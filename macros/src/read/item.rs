@@ -189,7 +189,9 @@ fn belongs_on_block(function: &Declaration, home: &Home) -> Option<Error> {
         }
         (Impl::Inherent, _) => return None,
     };
-    Some(Error::new(Span::call_site(), format!("{why}: put `#[cps]` on the `impl` block instead")))
+    // In an annotated block, an `async fn` still needs its own.
+    let how = if function.sig.asyncness.is_some() { "too" } else { "instead" };
+    Some(Error::new(Span::call_site(), format!("{why}: put `#[cps]` on the `impl` block {how}")))
 }
 
 /// A lone function shows that it is associated only by naming `self` or `Self`.
