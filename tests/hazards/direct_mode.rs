@@ -226,7 +226,9 @@ fn deep_large_values_on_small_stacks() {
     fn pass<const N: usize>(n: u32, bytes: [u8; N]) -> [u8; N] {
         if n == 0 { bytes } else { black_box(pass(n - 1, bytes)) }
     }
-    for size in (96 << 10..320 << 10).step_by(8 << 10) {
+    // Without a net, all the copies of a debug build are on the thread's own stack.
+    let smallest = if cfg!(feature = "grow-stack") { 96 << 10 } else { 192 << 10 };
+    for size in (smallest..320 << 10).step_by(8 << 10) {
         let test = || pass(300, [1; 480])[5] + pass(300, [1; 1000])[5] + pass(300, [1; 2000])[5];
         assert_eq!(thread::Builder::new().stack_size(size).spawn(test).unwrap().join().unwrap(), 3);
     }
