@@ -9,9 +9,13 @@ fn x(ratio: f64) -> f64 {
     640.0 + 56.0 * ratio.log2().clamp(-3.0, 3.8)
 }
 
+fn as_svg_text(markdown: &str) -> String {
+    markdown.replace('`', "").replace('&', "&amp;").replace('<', "&lt;")
+}
+
 fn bar(index: usize, timed: &Timed) -> String {
     let (y, peer) = (40 + index * ROW_HEIGHT, timed.row.peer());
-    let (ratio, title) = (timed.ratio(peer), timed.row.title.replace('`', ""));
+    let (ratio, title) = (timed.ratio(peer), as_svg_text(timed.row.title));
     let (left, right) = (x(ratio.min(1.0)), x(ratio.max(1.0)));
     let colour = if ratio <= 1.0 { "#2a7ab0" } else { "#d9822b" };
     format!(
