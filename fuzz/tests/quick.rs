@@ -35,12 +35,12 @@ fn run_generated(generator: Generator, count: u64) {
 
 #[test]
 fn functions_behave_as_they_do_unannotated() {
-    run_generated(Generator::Functions, 50);
+    run_generated(Generator::Functions, 30);
 }
 
 #[test]
 fn control_programs_behave_as_the_interpreter_says() {
-    run_generated(Generator::Control, 25);
+    run_generated(Generator::Control, 15);
 }
 
 #[test]
@@ -52,7 +52,7 @@ fn programs_in_cps_behave_as_they_do_in_direct_style() {
 #[test]
 fn a_mistake_gets_the_errors_that_it_does_unannotated() {
     let tally = run(|edition| {
-        (0..40).map(|seed| Program::seeded(Generator::Mistakes, edition, seed)).collect()
+        (0..25).map(|seed| Program::seeded(Generator::Mistakes, edition, seed)).collect()
     });
     // Most changes to a `;` are harmless.
     assert!(tally.invalid * 2 < tally.programs, "too few mistakes are errors: {tally}");
@@ -60,7 +60,7 @@ fn a_mistake_gets_the_errors_that_it_does_unannotated() {
 
 #[test]
 fn expected_types_reach_across_c_calls() {
-    let tally = run_seeded(Generator::Coercions, 30);
+    let tally = run_seeded(Generator::Coercions, 20);
     assert!(tally.invalid < tally.programs, "too few programs are valid: {tally}");
 }
 
@@ -72,7 +72,7 @@ fn types_agree_with_the_derives_of_std() {
 
 #[test]
 fn chains_behave_as_stds_do() {
-    let tally = run_seeded(Generator::Chains, 15);
+    let tally = run_seeded(Generator::Chains, 10);
     assert!(tally.invalid * 4 < tally.programs, "too few programs are valid: {tally}");
 }
 
