@@ -83,7 +83,7 @@ macro_rules! deep_runs {
 
             /// The bytes that are live at the bottom.
             fn descend(n: u32) -> isize {
-                if n == 0 { LIVE_BYTES.get() } else { descend(n - 1).max(0) }
+                if n == 0 { LIVE_BYTES.get() } else { std::hint::black_box(descend(n - 1)) }
             }
 
             #[cps(yields(isize))]

@@ -96,6 +96,7 @@ fn an_expression_that_starts_or_ends_with_a_c_call_keeps_its_location() {
 }
 
 #[test]
+#[cfg_attr(not(debug_assertions), ignore = "an optimised build inlines the twin")]
 fn a_backtrace_names_the_function() {
     for (report, name) in [
         (report(|| unwraps(3)), "panic_reports::_cps_unwraps"),

@@ -26,9 +26,10 @@ fn through_a_closure(frames: &Rc<()>) -> u64 {
     (1..3).map(|_| through_a_closure(&Rc::clone(frames))).sum()
 }
 
+/// Without `black_box`, an optimised build would make a loop of it.
 #[cps]
 fn count(n: u64) -> u64 {
-    if n == 0 { 0 } else { count(n - 1) + 1 }
+    if n == 0 { 0 } else { std::hint::black_box(count(n - 1)) + 1 }
 }
 
 #[cps(yields(u32))]

@@ -87,7 +87,7 @@ fn a_panic_hook_takes_frames_while_the_pool_is_refusing_one() {
     static COUNTED: AtomicU32 = AtomicU32::new(0);
     #[cps(pinned)]
     fn count(n: u32) -> u32 {
-        if n == 0 { c!(via_heap(0)) } else { count(n - 1) + 1 }
+        if n == 0 { c!(via_heap(0)) } else { std::hint::black_box(count(n - 1)) + 1 }
     }
     passes_alone(|| {
         set_stack_limit(64 << 10);
