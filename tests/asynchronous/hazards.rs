@@ -25,7 +25,7 @@ fn as_a_task<F: Future + Send>(body: F) -> impl Future<Output = F::Output> + Sen
 
 /// Lends each frame's value to the next, and waits in the innermost.
 #[cps]
-async fn lends(n: u32, lent: &Owner) -> u32 {
+pub async fn lends(n: u32, lent: &Owner) -> u32 {
     let (_reader, own) = (Reader(lent), owner(n));
     if n == 0 {
         tick().await;

@@ -2,7 +2,10 @@
 
 use crate::common::{Noisy, logged, panic_message};
 use crate::executor::*;
-use crate::support::{Bomb, FOREIGN, Owner, Reader, STALE, in_a_frame, owner, poll_once};
+use crate::hazards::_cps_lends;
+#[cps]
+use crate::hazards::lends;
+use crate::support::{Bomb, FOREIGN, Owner, STALE, in_a_frame, owner, poll_once};
 use kont::__private::task::{self, TaskYielder};
 use kont::__private::{Absent, Fx, PURE, Pure, Resumable};
 use kont::prelude::*;
@@ -12,18 +15,8 @@ use std::rc::Rc;
 use std::sync::mpsc;
 use std::thread;
 
-fn as_a_task<F: Future>(body: F) -> impl Future<Output = F::Output> + Unpin {
+fn as_a_local_task<F: Future>(body: F) -> impl Future<Output = F::Output> + Unpin {
     task::future(task::local::<_, Pure, false, _, _>(|_| body, F::poll))
-}
-
-#[cps]
-async fn lends(n: u32, lent: &Owner) -> u32 {
-    let (_reader, own) = (Reader(lent), owner(n));
-    if n == 0 {
-        tick().await;
-        return *lent.0;
-    }
-    lends(n - 1, &own).await
 }
 
 type Slot<'a> = Rc<RefCell<Option<Pin<Box<dyn Future<Output = u32> + 'a>>>>>;
@@ -47,7 +40,7 @@ fn a_task_in_a_cycle_with_itself_never_runs_again() {
 
 #[test]
 fn a_leaked_awaiter_does_not_start() {
-    let leaks = as_a_task(async {
+    let leaks = as_a_local_task(async {
         let lent = owner(9);
         let call = Box::leak(Box::new(Box::pin(PURE.wait_for(_cps_lends(1, &lent)))));
         _ = poll_once(call.as_mut()).await;
@@ -127,7 +120,7 @@ fn a_poll_after_the_end_panics_and_drops_nothing_twice() {
     drop(future);
     assert_eq!(logged(), "0 read1 1 read9");
 
-    let again = as_a_task(async {
+    let again = as_a_local_task(async {
         let mut call = std::pin::pin!(PURE.wait_for(_cps_lends(0, &lent)));
         call.as_mut().await + call.await
     });
@@ -163,7 +156,7 @@ fn an_error_is_dropped_once_if_a_destructor_panics_on_its_way() {
 #[test]
 fn the_awaiters_of_a_task_and_of_a_machine_do_not_mix() {
     let lent = owner(9);
-    let in_a_task = as_a_task(async {
+    let in_a_task = as_a_local_task(async {
         kont::__private::call(crate::support::_cps_borrower(&lent)).await.value()
     });
     assert!(panic_message(|| block_on(in_a_task)).contains(FOREIGN));
